@@ -85,8 +85,12 @@ export async function compile(program: Program, options: CompileOptions): Promis
       bytecode: mode !== "aot",
       minify: { whitespace: true, syntax: true, identifiers: true, keepNames: true },
       sourcemap: "linked",
-      // Otherwise these become paths of the build machine.
-      define: { __dirname: "import.meta.dirname", __filename: "import.meta.filename" },
+      // Otherwise these take their values from the build machine.
+      define: {
+        __dirname: "import.meta.dirname",
+        __filename: "import.meta.filename",
+        "process.env.NODE_ENV": '"production"',
+      },
       plugins: [withoutProtoLoader],
       throw: false,
       compile: {

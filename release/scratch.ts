@@ -29,7 +29,7 @@ export async function withScratch<T>(parent: string, use: (folder: string) => Pr
 }
 
 /** Writes a file so that a reader sees the old content or the new, never a part. */
-export async function writeWhole(path: string, content: string | Uint8Array | Blob): Promise<void> {
+export async function writeWhole(path: string, content: Uint8Array): Promise<void> {
   await withScratch(dirname(path), async (folder) => {
     const draft = join(folder, basename(path));
     await Bun.write(draft, content);
