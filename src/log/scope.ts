@@ -1,0 +1,49 @@
+import { AsyncLocalStorage } from "node:async_hooks";
+import type { Entry } from "./entry.ts";
+import { RANK } from "./levels.ts";
+import { output } from "./output.ts";
+
+const MAX_HELD = 10_000;
+const storage = new AsyncLocalStorage<Scope>();
+
+/** The request that log entries belong to. */
+export class Scope {
+  #held: Entry[] | undefined;
+  #dropped = 0;
+
+  constructor(readonly fields: Readonly<Record<string, string>>) {}
+
+  /** Runs `work` so that every logger it uses, however deep, writes to this scope. */
+  run<T>(work: () => T): T {
+    return storage.run(this, work);
+  }
+
+  /** Keeps entries back until `release`: a secret in an API's reply is only known once the handler returns it. */
+  hold(): void {
+    this.#held ??= [];
+  }
+
+  release(): void {
+    const held = this.#held ?? [];
+    this.#held = undefined;
+    for (const entry of held) output().emit(entry);
+    const last = held.at(-1);
+    if (last && this.#dropped > 0) {
+      const message = `${this.#dropped} later entries of this call were dropped while its secrets were not yet known`;
+      output().emit({ ...last, level: "warn", message, fields: this.fields });
+    }
+  }
+
+  emit(entry: Entry): void {
+    if (!this.#held) output().emit(entry);
+    else if (this.#held.length < MAX_HELD) this.#held.push(entry);
+    else this.#dropped++;
+  }
+}
+
+/** A scope for one request, or none when nothing could be logged anyway. */
+export function openScope(fields: () => Record<string, string>): Scope | undefined {
+  return output().floor < RANK.off ? new Scope(fields()) : undefined;
+}
+
+export const currentScope = (): Scope | undefined => storage.getStore();
