@@ -1,0 +1,41 @@
+import { type Builder, builder } from "./builder.ts";
+import type { AnyBuilder, Schema } from "./infer.ts";
+
+/**
+ * The types that a schema is made of. An attribute is required unless a modifier says otherwise.
+ *
+ * @example
+ * const schema = {
+ *   id: t.string().computed().stable(),
+ *   size: t.enum(["small", "large"]).default("small"),
+ *   tags: t.map(t.string()).optional(),
+ * };
+ */
+export const t = {
+  string: (): Builder<string> => builder({ kind: "string" }),
+  bool: (): Builder<boolean> => builder({ kind: "bool" }),
+  /** One of these strings. */
+  enum: <const Choice extends string>(choices: readonly Choice[]): Builder<Choice> =>
+    builder({ kind: "enum", choices }),
+  /** A string of JSON. Whitespace and the order of keys make no difference. */
+  json: (): Builder<string> => builder({ kind: "json" }),
+  /** Any number, as the nearest double. */
+  number: (): Builder<number> => builder({ kind: "number" }),
+  /** A whole number within ±(2^53 − 1). */
+  int: (): Builder<number> => builder({ kind: "int" }),
+  /** A whole number of any size. */
+  bigint: (): Builder<bigint> => builder({ kind: "bigint" }),
+  /** Any number, exactly, as a string of digits such as `"19.99"`. */
+  decimal: (): Builder<string> => builder({ kind: "decimal" }),
+  list: <E extends AnyBuilder>(element: E): Builder<{ list: E }> => builder({ kind: "list", element }),
+  /** An array whose order means nothing and whose elements differ. */
+  set: <E extends AnyBuilder>(element: E): Builder<{ list: E }> => builder({ kind: "set", element }),
+  map: <E extends AnyBuilder>(element: E): Builder<{ map: E }> => builder({ kind: "map", element }),
+  object: <S extends Schema>(members: S): Builder<{ object: S }> => builder({ kind: "object", members }),
+  tuple: <const Items extends readonly AnyBuilder[]>(members: Items): Builder<{ tuple: Items }> =>
+    builder({ kind: "tuple", members }),
+  /** An object with exactly one of these members set. */
+  union: <S extends Schema>(members: S): Builder<{ union: S }> => builder({ kind: "union", members }),
+  /** A value of any type, as plain data. */
+  dynamic: (): Builder<{ dynamic: true }> => builder({ kind: "dynamic" }),
+};

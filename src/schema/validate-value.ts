@@ -1,0 +1,181 @@
+import { valueKey } from "../values/equal.ts";
+import { parseJson } from "../values/json.ts";
+import { isWhole, type Numeric, nearestDouble } from "../values/number.ts";
+import type { Path } from "../values/path.ts";
+import {
+  childAt,
+  childrenOf,
+  holdsUnknown,
+  isList,
+  isMembers,
+  isNull,
+  isUnknown,
+  type Members,
+  type Value,
+} from "../values/value.ts";
+import { type Attribute, childOf } from "./attribute.ts";
+import { isChosen } from "./blank.ts";
+import { type Check, isSiblingRule, isStandardSchema, isValueRule, type StandardResult } from "./check.ts";
+import { defaultOf, INVALID } from "./from-plain.ts";
+import { showValue } from "./show.ts";
+import { toPlain } from "./to-plain.ts";
+
+/**
+ * Something wrong with a value, or worth a warning.
+ *
+ * @example
+ * for (const { path, message } of await validate(schema, input)) console.error(path.join("."), message);
+ */
+export interface Problem {
+  readonly severity: "error" | "warning";
+  readonly path: Path;
+  readonly message: string;
+}
+
+/** Checks a configuration against its schema, collecting every problem. What is unknown is left for a later run. */
+export class Validation {
+  readonly problems: Problem[] = [];
+  /** Checks that answer later. `problems` is complete once these have settled. */
+  readonly pending: Promise<void>[] = [];
+
+  constructor(readonly writeOnlyAllowed = true) {}
+
+  #error(path: Path, message: string): void {
+    this.problems.push({ severity: "error", path, message });
+  }
+
+  /** Checks a value that is present. */
+  value(attribute: Attribute, value: Value, path: Path): void {
+    if (isNull(value) || isUnknown(value)) return;
+    const before = this.problems.length;
+    const wrong = kindProblem(attribute, value);
+    if (wrong) this.#error(path, wrong);
+    for (const [key, child] of childrenOf(value)) {
+      const part = childOf(attribute, key);
+      if (part) this.#part(part, child, [...path, key], attribute.element !== undefined || isList(value));
+    }
+    if (isMembers(value) && !attribute.element) this.#siblings(attribute, value, path);
+    if (isList(value)) this.#keys(attribute, value, path);
+    if (!attribute.spec.checks || holdsUnknown(value)) return;
+
+    // An author's check is promised a value of its type, so it waits until the parts are sound.
+    const sound = !this.problems.slice(before).some(({ severity }) => severity === "error");
+    for (const check of attribute.spec.checks) {
+      if (isValueRule(check) ? !wrong : sound) this.#check(check, attribute, value, path);
+    }
+  }
+
+  #part(attribute: Attribute, value: Value, path: Path, positional: boolean): void {
+    const { spec } = attribute;
+    if (value === INVALID) return;
+    if (isNull(value) && attribute.configurable && !attribute.optional && !spec.nullable) {
+      this.#error(path, positional ? "An element cannot be null." : "A value is required, and it cannot be null.");
+    } else if (isChosen(attribute, value)) {
+      if (!attribute.configurable) {
+        this.#error(path, "The provider sets this attribute. Remove it from the configuration.");
+        return;
+      }
+      if (spec.writeOnly && !this.writeOnlyAllowed) {
+        this.#error(
+          path,
+          "Write-only attributes need Terraform or OpenTofu 1.11 or later. Upgrade, or leave it unset.",
+        );
+      }
+      if (spec.deprecated !== undefined && !isUnknown(value)) {
+        this.problems.push({ severity: "warning", path, message: `Deprecated: ${spec.deprecated}` });
+      }
+    }
+    this.value(attribute, value, path);
+  }
+
+  #siblings(parent: Attribute, members: Members, path: Path): void {
+    const isSet = (name: string): boolean | undefined => {
+      let [attribute, value]: [Attribute | undefined, Value] = [parent, members];
+      for (const step of name.split(".")) {
+        [attribute, value] = [attribute?.members.get(step), childAt(value, step) ?? null];
+        if (isUnknown(value)) return undefined;
+      }
+      return attribute !== undefined && isChosen(attribute, value);
+    };
+    let said: Set<string> | undefined;
+    for (const [name, { spec }] of parent.members) {
+      for (const rule of spec.checks?.filter(isSiblingRule) ?? []) {
+        const message = rule.writeOnlyAdvice && !this.writeOnlyAllowed ? undefined : rule.relate(name, isSet);
+        if (message === undefined || said?.has(message)) continue;
+        said = (said ?? new Set()).add(message);
+        this.problems.push({ severity: rule.writeOnlyAdvice ? "warning" : "error", path: [...path, name], message });
+      }
+    }
+  }
+
+  #keys({ spec: { key: name }, element }: Attribute, items: readonly Value[], path: Path): void {
+    const member = name === undefined ? undefined : element?.members.get(name);
+    if (name === undefined || !member) return;
+    const seen = new Set<string>();
+    for (const [index, item] of items.entries()) {
+      const key = childAt(item, name) ?? (isMembers(item) ? defaultOf(member) : null);
+      if (isNull(key) || holdsUnknown(key) || seen.size < seen.add(valueKey(member.type, key)).size) continue;
+      this.#error(
+        [...path, index, name],
+        `Another element has the ${name} ${showValue(member, key)}. Each needs its own.`,
+      );
+    }
+  }
+
+  #check(check: Check<unknown>, attribute: Attribute, value: Value, path: Path): void {
+    const failed = (error: unknown): void => this.#error(path, error instanceof Error ? error.message : String(error));
+    const settle = <T>(outcome: T | Promise<T>, report: (settled: T) => void): void => {
+      if (outcome instanceof Promise) this.pending.push(outcome.then(report, failed));
+      else report(outcome);
+    };
+    const verdict = (message: unknown): void => {
+      if (typeof message === "string" && message !== "") this.#error(path, message);
+    };
+    const issues = (result: StandardResult): void => {
+      for (const issue of result.issues ?? []) {
+        const keys = (issue.path ?? []).map((step) => (typeof step === "object" ? step.key : step));
+        this.#error([...path, ...keys.map((key) => (typeof key === "number" ? key : String(key)))], issue.message);
+      }
+    };
+    try {
+      if (isStandardSchema(check)) settle(check["~standard"].validate(toPlain(attribute, value, "config")), issues);
+      else if (typeof check === "function") settle(check(toPlain(attribute, value, "config")), verdict);
+      else if (isValueRule(check)) verdict(check.test(value, attribute));
+    } catch (error) {
+      failed(error);
+    }
+  }
+}
+
+/** What the builder's own kind demands, beyond the type that Terraform enforces. */
+function kindProblem(attribute: Attribute, value: Value): string | undefined {
+  const { kind, spec } = attribute;
+  const found = (): string => `It is ${showValue(attribute, value)}.`;
+  if (kind === "enum" && !spec.choices?.some((choice) => choice.normalize("NFC") === value)) {
+    return `Must be one of ${spec.choices?.map((choice) => JSON.stringify(choice)).join(", ")}. ${found()}`;
+  }
+  if (kind === "int" && !Number.isSafeInteger(value)) {
+    return `Must be a whole number between ${Number.MIN_SAFE_INTEGER} and ${Number.MAX_SAFE_INTEGER}. ${found()}`;
+  }
+  if (kind === "bigint" && !isWhole(value as Numeric)) return `Must be a whole number. ${found()}`;
+  if (
+    value === Infinity ||
+    value === -Infinity ||
+    (kind === "number" && !Number.isFinite(nearestDouble(value as Numeric)))
+  ) {
+    return `Must be a finite number${kind === "number" ? ` within ±${Number.MAX_VALUE}` : ""}.`;
+  }
+  if (kind === "json") {
+    try {
+      parseJson(String(value));
+    } catch {
+      return "Must be valid JSON. The jsonencode function writes it for you.";
+    }
+  }
+  if (kind !== "union" || !isMembers(value)) return undefined;
+  const chosen = [...attribute.members].filter(([name, member]) => isChosen(member, value.get(name) ?? null));
+  const known = chosen.map(([name]) => name).filter((name) => !isUnknown(value.get(name) ?? null));
+  if (chosen.length > 0 && known.length <= 1) return undefined;
+  const names = [...attribute.members.keys()].join(", ");
+  return `Set exactly one of ${names}. ${known.length === 0 ? "None is set" : `${known.join(" and ")} are set`}.`;
+}

@@ -1,0 +1,36 @@
+import { resolveSchema } from "./attribute.ts";
+import { fillAbsent } from "./blank.ts";
+import { specOf } from "./builder.ts";
+import { fromPlain } from "./from-plain.ts";
+import type { AnyBuilder, Schema } from "./infer.ts";
+import { t } from "./t.ts";
+import { type Problem, Validation } from "./validate-value.ts";
+
+/**
+ * Checks plain data against a schema or one builder, as Terraform's validation would check a configuration.
+ * It resolves to every problem found; with none, the value is valid.
+ *
+ * @example
+ * const problems = await validate({ port: t.int().check(rules.range({ min: 1 })) }, { port: 0 });
+ * // [{ severity: "error", path: ["port"], message: "Must be at least 1. It is 0." }]
+ */
+export async function validate(schema: Schema | AnyBuilder, value: unknown): Promise<Problem[]> {
+  const root = resolveSchema({ value: specOf(schema) ? schema : t.object(schema as Schema) }, "input", "validate");
+  const validation = new Validation();
+  const read = fromPlain(
+    root,
+    { value },
+    {
+      allowUnknown: true,
+      report: (path, problem) =>
+        validation.problems.push({
+          severity: "error",
+          path,
+          message: `${problem.replace(/^./, (first) => first.toUpperCase())}.`,
+        }),
+    },
+  );
+  validation.value(root, fillAbsent(root, read), []);
+  await Promise.all(validation.pending);
+  return validation.problems.map((problem) => ({ ...problem, path: problem.path.slice(1) }));
+}
