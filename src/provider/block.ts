@@ -1,0 +1,75 @@
+import { type Attribute, resolveSchema, type Usage } from "../schema/attribute.ts";
+import { specOf } from "../schema/builder.ts";
+import { schemaProblems } from "../schema/check-schema.ts";
+import { DefinitionError } from "../schema/spec.ts";
+
+/** An author's function, once its types have been checked at the definition. */
+export type Handler = (context: object) => unknown;
+
+interface BlockSource {
+  /** Names it in errors: `resource "acme_server"`. */
+  readonly subject: string;
+  readonly usage: Usage;
+  readonly schema: object;
+  readonly description?: string | undefined;
+  readonly deprecated?: string | undefined;
+  readonly validate?: Handler | undefined;
+  /** Mistakes in the definition's other options, to be reported with those in its schema. */
+  readonly problems?: (root: Attribute) => Iterable<string | false | undefined>;
+}
+
+let checkedAtBuild = false;
+
+/** Puts off preparing each schema until its first use. A built provider starts often, and `build` has checked it. */
+export function prepareSchemasOnUse(): void {
+  checkedAtBuild = true;
+}
+
+/** A configuration block: its schema, checked, and what is said about it. */
+export class Block {
+  readonly description: string;
+  readonly deprecated: string | undefined;
+  readonly validate: Handler | undefined;
+  readonly #source: BlockSource;
+  #root: Attribute | undefined;
+
+  constructor(source: BlockSource) {
+    this.#source = source;
+    this.description = source.description ?? "";
+    this.deprecated = source.deprecated;
+    this.validate = source.validate;
+    if (!checkedAtBuild) this.#root = this.#prepare();
+  }
+
+  get root(): Attribute {
+    this.#root ??= this.#prepare();
+    return this.#root;
+  }
+
+  #prepare(): Attribute {
+    const { subject, usage, schema, problems } = this.#source;
+    if (typeof schema !== "object" || schema === null || specOf(schema)) {
+      throw new DefinitionError(subject, ["a schema is a plain object of builders, such as { name: t.string() }."]);
+    }
+    const root = resolveSchema(schema, usage, subject);
+    const found = [...schemaProblems(root, usage), ...(problems?.(root) ?? [])].filter(
+      (problem) => typeof problem === "string",
+    );
+    if (found.length > 0) throw new DefinitionError(subject, found);
+    return root;
+  }
+}
+
+/** A problem for each handler that is missing or is not a function. */
+export function* handlerProblems(
+  options: object,
+  required: readonly string[],
+  optional: readonly string[] = [],
+): Generator<string> {
+  for (const name of [...required, "validate", ...optional]) {
+    const handler: unknown = Reflect.get(options, name);
+    if (typeof handler !== "function" && (handler !== undefined || required.includes(name))) {
+      yield `\`${name}\` must be a function.`;
+    }
+  }
+}

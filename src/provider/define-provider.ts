@@ -1,0 +1,126 @@
+import type { AnyBuilder, Config, Schema } from "../schema/infer.ts";
+import { DefinitionError } from "../schema/spec.ts";
+import { parseAddress } from "./address.ts";
+import { Block, type Handler, handlerProblems } from "./block.ts";
+import {
+  type AnyDefinition,
+  type Definition,
+  define,
+  KINDS,
+  type LooseOptions,
+  type ProviderDefinition,
+} from "./definition.ts";
+import { defineFunction } from "./function.ts";
+import { Module, type ProviderModule } from "./module.ts";
+import type {
+  ActionOptions,
+  DataSourceOptions,
+  EphemeralOptions,
+  FunctionOptions,
+  ProviderOptions,
+  StateStoreOptions,
+} from "./options.ts";
+import { defineResource } from "./resource.ts";
+import type { ResourceOptions } from "./resource-options.ts";
+
+type None = Record<never, never>;
+
+/**
+ * Defines the things that a provider offers. Their handlers receive its `Client`.
+ *
+ * @example
+ * const server = acme.resource({ name: "server", schema, create, read, delete: remove });
+ * export default acme.module([server]);
+ */
+export interface Provider<Client, Settings extends Schema = None, Meta extends Schema = None> {
+  /** Something that Terraform creates, changes and destroys. */
+  resource<S extends Schema, const Identity extends keyof S = never, Query extends Schema = None>(
+    options: ResourceOptions<S, Client, Config<Meta>, Identity, Query>,
+  ): Definition<"resource", { provider: Settings; schema: S; identity: Identity; query: Query }>;
+  /** Something that Terraform looks up. */
+  dataSource<S extends Schema>(
+    options: DataSourceOptions<S, Client, Config<Meta>>,
+  ): Definition<"dataSource", { provider: Settings; schema: S }>;
+  /** A value that lives for one run and is never stored, such as a token. */
+  ephemeral<S extends Schema>(
+    options: EphemeralOptions<S, Client>,
+  ): Definition<"ephemeral", { provider: Settings; schema: S }>;
+  /** A pure function for expressions. It has no client. */
+  function<Returns extends AnyBuilder, Parameters extends Schema = None, Variadic extends Schema = None>(
+    options: FunctionOptions<Parameters, Variadic, Returns>,
+  ): Definition<"function", { parameters: Parameters; variadic: Variadic; returns: Returns }>;
+  /** Something that Terraform does on request and keeps no state of. */
+  action<S extends Schema>(options: ActionOptions<S, Client>): Definition<"action", { provider: Settings; schema: S }>;
+  /** A place for Terraform to keep its state. Protocol 6 only. */
+  stateStore<S extends Schema>(
+    options: StateStoreOptions<S, Client>,
+  ): Definition<"stateStore", { provider: Settings; schema: S }>;
+  /** Gathers definitions into the default export of an entry file. */
+  module(definitions: readonly Definition[]): ProviderModule;
+}
+
+/**
+ * Starts a provider: its address, its configuration, and the client that its handlers use.
+ *
+ * @example
+ * export const acme = defineProvider({
+ *   address: "registry.terraform.io/acme/acme",
+ *   schema: { token: t.string().sensitive().env("ACME_TOKEN") },
+ *   configure: ({ config }) => new AcmeClient(config.token),
+ * });
+ */
+export function defineProvider<Settings extends Schema = None, Client = undefined, Meta extends Schema = None>(
+  options: ProviderOptions<Settings, Client, Meta>,
+): Provider<Client, Settings, Meta> {
+  const provider = providerDefinition(options as LooseProvider);
+  const methods = {
+    resource: defineResource.bind(undefined, provider),
+    function: defineFunction.bind(undefined, provider),
+    dataSource: (given: LooseOptions) => define(provider, given, { kind: "dataSource", required: ["read"] }),
+    ephemeral: (given: LooseOptions) =>
+      define(provider, given, { kind: "ephemeral", required: ["open"], optional: ["renew", "close"] }),
+    action: (given: LooseOptions) => define(provider, given, { kind: "action", required: ["invoke"] }),
+    stateStore: (given: LooseOptions) =>
+      define(provider, given, {
+        kind: "stateStore",
+        required: ["read", "write", "list", "delete"],
+        optional: ["lock", "unlock"],
+        problems: () => ["lock" in given !== "unlock" in given && "give both `lock` and `unlock`, or neither."],
+      }),
+    module(definitions: readonly AnyDefinition[]): Module {
+      checkMembers(provider, definitions);
+      return new Module([{ provider, definitions: [...definitions], origin: new Error() }]);
+    },
+  };
+  return methods as unknown as Provider<Client, Settings, Meta>;
+}
+
+interface LooseProvider extends Omit<LooseOptions, "name"> {
+  readonly address: string;
+  readonly meta?: object;
+  readonly configure?: Handler;
+}
+
+function providerDefinition(options: LooseProvider): ProviderDefinition {
+  const address = parseAddress(options.address);
+  const subject = `The provider ${address.name}`;
+  const problems = (): Iterable<string> => handlerProblems(options, [], ["configure"]);
+  return {
+    address,
+    block: new Block({ ...options, schema: options.schema ?? {}, subject, usage: "provider", problems }),
+    meta: options.meta && new Block({ subject: `${subject}'s meta`, usage: "input", schema: options.meta }),
+    configure: options.configure,
+  };
+}
+
+function checkMembers(provider: ProviderDefinition, definitions: readonly AnyDefinition[]): void {
+  const problems = Array.isArray(definitions)
+    ? definitions.flatMap((definition: AnyDefinition | undefined, index) => {
+        if (!definition?.provider)
+          return `item ${index} is not a resource, data source or other definition. If it is undefined, look for a circular import.`;
+        if (definition.provider === provider) return [];
+        return `the ${KINDS[definition.kind]} ${definition.name} comes from another defineProvider call. Give it a module of its own and join the two with mux().`;
+      })
+    : ["module() takes an array of definitions."];
+  if (problems.length > 0) throw new DefinitionError(`A module of ${provider.address.name}`, problems);
+}

@@ -1,0 +1,121 @@
+import { NAME } from "../schema/check-schema.ts";
+import { DefinitionError } from "../schema/spec.ts";
+import type { Address } from "./address.ts";
+import { Block, type Handler, handlerProblems } from "./block.ts";
+import type { ResourceDefinition } from "./resource.ts";
+
+/** The kinds of thing that a provider offers, as messages name them. */
+export const KINDS = {
+  resource: "resource",
+  dataSource: "data source",
+  ephemeral: "ephemeral resource",
+  function: "function",
+  action: "action",
+  stateStore: "state store",
+} as const;
+
+export type Kind = keyof typeof KINDS;
+
+/**
+ * A resource, data source, function or the like, ready for `provider.module([...])`.
+ *
+ * @example
+ * const all: Definition[] = [server, network];
+ */
+export interface Definition<K extends Kind = Kind, Types = unknown> {
+  readonly kind: K;
+  /** As users write it: `acme_server`. */
+  readonly name: string;
+  readonly "~types"?: Types;
+}
+
+/** What one `defineProvider` call set up. */
+export interface ProviderDefinition {
+  readonly address: Address;
+  readonly block: Block;
+  readonly meta: Block | undefined;
+  readonly configure: Handler | undefined;
+}
+
+/** A definition as the lifecycle sees it. */
+export interface Defined<K extends Kind, Required extends string = never, Optional extends string = never>
+  extends Definition<K> {
+  readonly provider: ProviderDefinition;
+  readonly block: Block;
+  readonly handlers: Readonly<Record<Required, Handler> & Partial<Record<Optional, Handler>>>;
+}
+
+export type DataSourceDefinition = Defined<"dataSource", "read">;
+export type EphemeralDefinition = Defined<"ephemeral", "open", "renew" | "close">;
+export type ActionDefinition = Defined<"action", "invoke">;
+export type StateStoreDefinition = Defined<"stateStore", "read" | "write" | "list" | "delete", "lock" | "unlock">;
+
+/** Its block holds the parameters in order, then the variadic one as a list. `result` holds one member, `result`. */
+export interface FunctionDefinition extends Defined<"function", "call"> {
+  readonly summary: string;
+  readonly variadic: string | undefined;
+  readonly result: Block;
+}
+
+export type AnyDefinition =
+  | ResourceDefinition
+  | DataSourceDefinition
+  | EphemeralDefinition
+  | FunctionDefinition
+  | ActionDefinition
+  | StateStoreDefinition;
+
+export type DefinitionOf<K extends Kind> = Extract<AnyDefinition, { kind: K }>;
+
+/** An author's options, with the handlers' own types set aside. */
+export interface LooseOptions {
+  readonly name: string;
+  readonly description?: string;
+  readonly deprecated?: string;
+  readonly schema?: object;
+  readonly validate?: Handler;
+}
+
+interface Blueprint<K extends Kind, Required extends string, Optional extends string> {
+  readonly kind: K;
+  readonly required: readonly Required[];
+  readonly optional?: readonly Optional[];
+  readonly schema?: object;
+  readonly problems?: ConstructorParameters<typeof Block>[0]["problems"];
+}
+
+const USAGE = {
+  resource: "resource",
+  dataSource: "data",
+  ephemeral: "ephemeral",
+  function: "function",
+  action: "input",
+  stateStore: "input",
+} as const;
+
+/** What all kinds of definition have in common. */
+export function define<K extends Kind, Required extends string, Optional extends string = never>(
+  provider: ProviderDefinition,
+  options: LooseOptions,
+  { kind, required, optional, schema = options.schema ?? {}, problems }: Blueprint<K, Required, Optional>,
+): Defined<K, Required, Optional> {
+  const prefix = kind === "function" ? "" : `${provider.address.name}_`;
+  if (
+    typeof options.name !== "string" ||
+    !NAME.test(`_${options.name}`) ||
+    !/^[a-z]/.test(prefix + options.name) ||
+    !options.name
+  ) {
+    const problem = "a name takes lower-case letters, digits and underscores, and the whole type starts with a letter.";
+    throw new DefinitionError(`The ${KINDS[kind]} ${JSON.stringify(options.name)}`, [problem]);
+  }
+  const name = prefix + options.name;
+  const block = new Block({
+    ...options,
+    subject: `The ${KINDS[kind]} ${name}`,
+    usage: USAGE[kind],
+    schema,
+    problems: (root) => [...handlerProblems(options, required, optional), ...(problems?.(root) ?? [])],
+  });
+  return { kind, name, provider, block, handlers: options as unknown as Defined<K, Required, Optional>["handlers"] };
+}

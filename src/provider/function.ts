@@ -1,0 +1,32 @@
+import { builder } from "../schema/builder.ts";
+import { Block } from "./block.ts";
+import { define, type FunctionDefinition, type LooseOptions, type ProviderDefinition } from "./definition.ts";
+
+export interface LooseFunction extends LooseOptions {
+  readonly summary?: string;
+  readonly parameters?: object;
+  readonly variadic?: object;
+  readonly returns: unknown;
+}
+
+export function defineFunction(provider: ProviderDefinition, options: LooseFunction): FunctionDefinition {
+  const { parameters = {}, returns, description = "" } = options;
+  const rest = Object.entries(options.variadic ?? {});
+  const lists = Object.fromEntries(rest.map(([name, element]) => [name, builder({ kind: "list", element })]));
+  const defined = define(provider, options, {
+    kind: "function",
+    required: ["call"],
+    schema: { ...parameters, ...lists },
+    problems: () => [
+      rest.length > 1 && "`variadic` takes one name, since only the last parameter can repeat.",
+      ...rest.map(([name]) => Object.hasOwn(parameters, name) && `${name}: a parameter has this name too. Rename one.`),
+    ],
+  });
+  const result = new Block({ subject: `The function ${defined.name}`, usage: "function", schema: { result: returns } });
+  return {
+    ...defined,
+    summary: options.summary ?? description.trim().split("\n")[0] ?? "",
+    variadic: rest[0]?.[0],
+    result,
+  };
+}

@@ -1,0 +1,136 @@
+import type {
+  Config,
+  Data,
+  DraftConfig,
+  DraftPlan,
+  PartialState,
+  Plan,
+  PlanPatch,
+  ReadResult,
+  Result,
+  Schema,
+  State,
+  UpdatePlan,
+  UpdateResult,
+} from "../schema/infer.ts";
+import type { Path } from "../values/path.ts";
+import type { Awaitable, BlockOptions, Configured, Context, Deferrable, OrNothing, PrivateData } from "./context.ts";
+import type { Duration } from "./duration.ts";
+
+/**
+ * What an update changes: each place that differs, with its value before and after.
+ *
+ * @example
+ * update: ({ client, state, changes }) => client.patchServer(state.id, changes.patch)
+ */
+export interface Changes<Values>
+  extends ReadonlyArray<{ readonly path: Path; readonly before: unknown; readonly after: unknown }> {
+  /** Whether this attribute, or anything inside it, changes. */
+  has(name: keyof Values): boolean;
+  /** The planned value of each top-level attribute that changes. */
+  readonly patch: Partial<Values>;
+}
+
+/** What a resource's handlers share. */
+interface Managed<Client, Meta> extends Configured<Client> {
+  readonly privateData: PrivateData;
+  /** The calling module's `provider_meta` block, if it has one. */
+  readonly meta: Meta | null;
+}
+
+interface Applying<S extends Schema, Client, Meta> extends Managed<Client, Meta> {
+  readonly config: Config<S>;
+  /** Records what is true so far. If the handler then fails or is interrupted, this is what state keeps. */
+  checkpoint(state: PartialState<S>): void;
+}
+
+/** Stored data from an older schema. A method's parameter may be annotated with what that schema held. */
+type Migration<Given, Returned = object> = { step(context: Given): Awaitable<Returned> }["step"];
+type Stored = Record<string, Data>;
+
+type ImportRequest<S extends Schema, Identity extends keyof S> = [Identity] extends [never]
+  ? { readonly id: string; readonly identity: null }
+  :
+      | { readonly id: string; readonly identity: null }
+      | { readonly id: null; readonly identity: State<Pick<S, Identity>> };
+
+export interface ResourceOptions<S extends Schema, Client, Meta, Identity extends keyof S, Query extends Schema>
+  extends BlockOptions<S> {
+  /** Makes the object. The result is laid over the plan, so it needs only the computed values. */
+  readonly create: (context: Applying<S, Client, Meta> & { readonly plan: Plan<S> }) => OrNothing<Result<S>>;
+  /** Returns the whole of the object as it is now, or null if it is gone. */
+  readonly read: (
+    context: Managed<Client, Meta> & Deferrable & { readonly state: State<S> },
+  ) => Awaitable<ReadResult<S> | null>;
+  /** Changes the object in place. Without it, every change replaces the object. */
+  readonly update?: (
+    context: Applying<S, Client, Meta> & {
+      readonly state: State<S>;
+      readonly plan: UpdatePlan<S>;
+      readonly changes: Changes<UpdatePlan<S>>;
+    },
+  ) => OrNothing<UpdateResult<S>>;
+  readonly delete: (context: Managed<Client, Meta> & { readonly state: State<S> }) => unknown;
+
+  /** Adjusts the plan of a create (`state` is null) or an update: assign to `plan`, or return what should differ. */
+  readonly modifyPlan?: (
+    context: Managed<Client, Meta> &
+      Deferrable & {
+        readonly config: DraftConfig<S>;
+        readonly state: State<S> | null;
+        readonly plan: DraftPlan<S>;
+        /** Replaces the resource if the value at `path` changes. */
+        requireReplace(path: string | Path): void;
+      },
+  ) => OrNothing<PlanPatch<S>>;
+  /** Runs when a destroy is planned, to warn about it or refuse it. */
+  readonly planDestroy?: (context: Managed<Client, Meta> & { readonly state: State<S> }) => Awaitable<void>;
+
+  /** The attribute that an import's id goes into, or a function that returns enough state for `read`. */
+  readonly import?:
+    | (keyof S & string)
+    | ((
+        context: Configured<Client> & Deferrable & ImportRequest<S, Identity> & { readonly privateData: PrivateData },
+      ) => Awaitable<PartialState<S>>);
+
+  /** The schema's version. Raise it, and add an upgrade, when stored state would no longer fit. */
+  readonly version?: number;
+  /** For each older version, a step to the next one. */
+  readonly upgrades?: Readonly<Record<number, Migration<Context & { readonly state: Stored }>>>;
+  /** For each resource type that a `moved` block may come from, its state in this schema; null refuses the move. */
+  readonly moveFrom?: Readonly<
+    Record<
+      string,
+      Migration<
+        Context & {
+          readonly state: Stored;
+          readonly version: number;
+          readonly provider: string;
+          readonly privateData: PrivateData;
+        },
+        object | null
+      >
+    >
+  >;
+
+  /** The attributes that name the object for good. Give a `version` and `upgrades` when they have to change. */
+  readonly identity?:
+    | readonly Identity[]
+    | {
+        readonly attributes: readonly Identity[];
+        readonly version: number;
+        readonly upgrades?: Readonly<Record<number, Migration<Context & { readonly identity: Stored }>>>;
+      };
+  /** Lets `terraform query` find existing objects. It needs `identity`. */
+  readonly list?: Pick<BlockOptions<Query>, "description" | "validate"> & {
+    readonly schema?: Query;
+    readonly find: (
+      context: Configured<Client> & { readonly config: Config<Query>; readonly limit: number },
+    ) => AsyncIterable<ReadResult<S>> | Awaitable<Iterable<ReadResult<S>>>;
+    /** What to call a result. Default: its identity. */
+    readonly displayName?: (state: State<S>) => string;
+  };
+
+  /** Default time limits, which users override in a `timeouts` block. When one runs out, `signal` aborts. */
+  readonly timeouts?: { readonly [Operation in "create" | "read" | "update" | "delete"]?: Duration };
+}

@@ -1,0 +1,147 @@
+import type { Attribute } from "../schema/attribute.ts";
+import { builder } from "../schema/builder.ts";
+import { holdsSecret } from "../schema/secrets.ts";
+import { t } from "../schema/t.ts";
+import { Block, type Handler, handlerProblems } from "./block.ts";
+import { type Defined, define, type LooseOptions, type ProviderDefinition } from "./definition.ts";
+import { DURATION_HINT, type Duration, parseDuration } from "./duration.ts";
+
+const OPERATIONS = ["create", "read", "update", "delete"] as const;
+
+export type Operation = (typeof OPERATIONS)[number];
+
+/** A version number with the steps that lead up to it. */
+export interface Versioned {
+  readonly version: number;
+  readonly upgrades: Readonly<Record<number, Handler>>;
+}
+
+export interface Identity extends Versioned {
+  readonly attributes: readonly string[];
+}
+
+interface Listing {
+  readonly find: Handler;
+  readonly displayName?: Handler;
+}
+
+export interface ResourceDefinition
+  extends Defined<"resource", "create" | "read" | "delete", "update" | "modifyPlan" | "planDestroy">,
+    Versioned {
+  readonly import: string | Handler | undefined;
+  readonly moveFrom: Readonly<Record<string, Handler>>;
+  readonly identity: Identity | undefined;
+  readonly list: (Listing & { readonly block: Block }) | undefined;
+  readonly timeouts: Readonly<Partial<Record<Operation, Duration>>> | undefined;
+}
+
+export interface LooseResource
+  extends LooseOptions,
+    Partial<Pick<ResourceDefinition, "version" | "upgrades" | "import" | "moveFrom" | "timeouts">> {
+  readonly identity?: readonly string[] | (Partial<Identity> & Pick<Identity, "attributes">);
+  readonly list?: Listing & Omit<LooseOptions, "name">;
+}
+
+export function defineResource(provider: ProviderDefinition, options: LooseResource): ResourceDefinition {
+  const { version = 0, upgrades = {}, moveFrom = {}, timeouts, list } = options;
+  const declared =
+    options.identity && ("attributes" in options.identity ? options.identity : { attributes: options.identity });
+  const identity = declared && { version: 0, upgrades: {}, ...declared };
+
+  function* problems(root: Attribute): Generator<string | false | undefined> {
+    yield* chainProblems({ version, upgrades }, "upgrades");
+    yield* handlerProblems(moveFrom, Object.keys(moveFrom));
+    yield* importProblems(root, options.import);
+    if (identity) yield* identityProblems(root, identity);
+    yield list && !identity && "`list` needs `identity`: the attributes that name each object found.";
+    yield timeouts &&
+      options.schema &&
+      "timeouts" in options.schema &&
+      "timeouts: the `timeouts` option adds this block. Remove one of the two.";
+    for (const [operation, limit] of Object.entries(timeouts ?? {})) {
+      yield !OPERATIONS.some((known) => known === operation) && `timeouts.${operation}: use ${OPERATIONS.join(", ")}.`;
+      yield !parseDuration(limit) && `timeouts.${operation}: ${DURATION_HINT}`;
+    }
+  }
+
+  const defined = define(provider, options, {
+    kind: "resource",
+    required: ["create", "read", "delete"],
+    optional: ["update", "modifyPlan", "planDestroy"],
+    ...(timeouts && { schema: { ...options.schema, timeouts: timeoutsBlock(timeouts) } }),
+    problems,
+  });
+  const subject = `The list of ${defined.name}`;
+  const listing = list && {
+    ...list,
+    block: new Block({
+      schema: {},
+      ...list,
+      subject,
+      usage: "input",
+      problems: () => handlerProblems(list, ["find"], ["displayName"]),
+    }),
+  };
+  return { ...defined, version, upgrades, import: options.import, moveFrom, identity, list: listing, timeouts };
+}
+
+function timeoutsBlock(timeouts: NonNullable<ResourceDefinition["timeouts"]>): unknown {
+  const members = Object.entries(timeouts).map(([operation, limit]) => [
+    operation,
+    t
+      .string()
+      .optional()
+      .check((text) => !parseDuration(text) && `Must be a duration above zero. ${DURATION_HINT}`)
+      .describe(
+        `How long a ${operation} may take. Defaults to \`${typeof limit === "number" ? `${limit}ms` : limit}\`.`,
+      ),
+  ]);
+  const description = 'Time limits, such as `"30s"` or `"1h30m"`.';
+  return builder({
+    kind: "object",
+    members: Object.fromEntries(members),
+    optional: true,
+    block: "block",
+    internal: true,
+    description,
+  });
+}
+
+function* chainProblems({ version, upgrades }: Versioned, option: string): Generator<string> {
+  if (!Number.isSafeInteger(version) || version < 0) {
+    yield `the version must be a whole number, 0 or more. It is ${version}.`;
+    return;
+  }
+  const steps = Object.keys(upgrades).map(Number);
+  const gap = Array.from({ length: Math.min(version, steps.length + 1) }, (_, from) => from).find(
+    (from) => typeof upgrades[from] !== "function",
+  );
+  if (gap !== undefined) {
+    yield `${option} has no step from version ${gap}, so what was stored then could not reach version ${version}. Add \`${gap}: …\`.`;
+  }
+  for (const from of steps.filter((step) => !(step >= 0 && step < version))) {
+    yield `${option} has a step from version ${from}, but the version is ${version}. Raise it to ${from + 1}, or remove the step.`;
+  }
+}
+
+function* importProblems(root: Attribute, target: LooseResource["import"]): Generator<string> {
+  if (target === undefined || typeof target === "function") return;
+  const attribute = root.members.get(target);
+  if (!attribute || attribute.writeOnly || !["string", "number"].includes(attribute.type.kind)) {
+    yield `import: "${target}" must name a stored string or number attribute. For anything else, give a function.`;
+  }
+}
+
+function* identityProblems(root: Attribute, identity: Identity): Generator<string | false | undefined> {
+  yield* chainProblems(identity, "identity.upgrades");
+  yield identity.attributes.length === 0 && "identity needs at least one attribute.";
+  for (const name of identity.attributes) {
+    const attribute = root.members.get(name);
+    const scalar = attribute?.kind === "list" ? attribute.element : attribute;
+    const fits = ["string", "number", "bool"].includes(scalar?.type.kind ?? "");
+    yield !fits && `identity: "${name}" must name a string, number or bool attribute, or a list of those.`;
+    yield attribute &&
+      holdsSecret(attribute) &&
+      `identity: Terraform shows identities in clear, and "${name}" is secret. Use another attribute.`;
+  }
+}
