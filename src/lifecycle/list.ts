@@ -1,0 +1,66 @@
+import { maskSecrets } from "../log/secrets.ts";
+import { ProviderError } from "../provider/errors.ts";
+import type { ResourceDefinition } from "../provider/resource.ts";
+import { fillAbsent } from "../schema/blank.ts";
+import { toPlain } from "../schema/to-plain.ts";
+import { formatPath } from "../values/path.ts";
+import { childAt, isNull, type Value } from "../values/value.ts";
+import type { Call } from "./call.ts";
+import { takeResult, WHOLE } from "./result.ts";
+
+/** What Terraform assumes when a `list` block has no limit. */
+const DEFAULT_LIMIT = 100;
+
+export interface Listed {
+  readonly state: Value;
+  readonly displayName: string;
+}
+
+export function listingOf(resource: ResourceDefinition): NonNullable<ResourceDefinition["list"]> {
+  if (resource.list) return resource.list;
+  throw new ProviderError(`${resource.name} cannot be listed`, { code: "unimplemented" });
+}
+
+/** Passes each object found to `emit`, until there are no more, the limit is reached, or the call is aborted. */
+export async function listResource(
+  call: Call,
+  resource: ResourceDefinition,
+  query: { config: Value; limit: number },
+  emit: (found: Listed) => Promise<void>,
+): Promise<void> {
+  const { block, find } = listingOf(resource);
+  const { root } = resource.block;
+  call.root = block.root;
+  call.awaitSecrets(() => root.holds.sensitive);
+  const limit = query.limit > 0 ? query.limit : DEFAULT_LIMIT;
+  const config = toPlain(block.root, fillAbsent(block.root, query.config ?? new Map()), "config");
+  const found = (await call.invoke(find, { config, limit }, resource.provider)) as AsyncIterable<unknown>;
+
+  const drain = async (): Promise<void> => {
+    let count = 0;
+    // Leaving the loop ends the author's generator, which runs its `finally` blocks.
+    for await (const data of found) {
+      call.signal.throwIfAborted();
+      if (call.failed) break;
+      const state = takeResult(call, root, { handler: "find", data }, undefined, WHOLE);
+      if (call.failed) break;
+      await emit({ state, displayName: maskSecrets(displayName(resource, state)).toWellFormed() });
+      if (++count >= limit) break;
+      call.signal.throwIfAborted();
+    }
+  };
+  await call.wait(drain());
+}
+
+function displayName(resource: ResourceDefinition, state: Value): string {
+  const names = resource.identity?.attributes ?? [];
+  const parts = names.map((name) => childAt(state, name) ?? null);
+  if (parts.every(isNull)) {
+    const detail = `This is a bug in the provider: \`find\` must yield ${names.map((name) => formatPath([name])).join(", ")}.`;
+    throw new ProviderError("The provider found an object without an identity", { detail });
+  }
+  const custom = resource.list?.displayName;
+  return custom
+    ? String(custom(toPlain(resource.block.root, state, "state") as object))
+    : parts.filter((part) => !isNull(part)).join("/");
+}

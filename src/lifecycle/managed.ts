@@ -1,0 +1,62 @@
+import type { Block } from "../provider/block.ts";
+import { parseDuration } from "../provider/duration.ts";
+import { ProviderError } from "../provider/errors.ts";
+import type { Operation, ResourceDefinition } from "../provider/resource.ts";
+import { toPlain } from "../schema/to-plain.ts";
+import { childAt, holdsUnknown, type Value } from "../values/value.ts";
+import type { Call } from "./call.ts";
+import type { PrivateStore } from "./private-data.ts";
+
+/** A module's `provider_meta` block. */
+export interface Meta {
+  readonly block: Block;
+  readonly value: Value;
+}
+
+/** What comes with every request about a managed object, besides its values. */
+export interface Managed {
+  readonly resource: ResourceDefinition;
+  readonly privateStore: PrivateStore;
+  readonly meta?: Meta | undefined;
+}
+
+export const plainMeta = (meta: Meta | undefined): unknown =>
+  meta && !holdsUnknown(meta.value) ? toPlain(meta.block.root, meta.value, "config") : null;
+
+/** The part of a handler's context that all of a resource's handlers share. */
+export const managedContext = ({ privateStore, meta }: Managed): object => ({
+  privateData: privateStore.data,
+  meta: plainMeta(meta),
+});
+
+/** Calls one of the four main handlers within its time limit. `limits` is the plan or state with the `timeouts` block. */
+export async function operate(
+  call: Call,
+  managed: Managed,
+  operation: Operation,
+  limits: Value,
+  given: object,
+): Promise<unknown> {
+  const { handlers, timeouts, provider } = managed.resource;
+  const handler = handlers[operation];
+  if (!handler)
+    throw new ProviderError(`${managed.resource.name} cannot be updated in place`, { code: "unimplemented" });
+
+  const written = timeouts && childAt(childAt(limits, "timeouts"), operation);
+  const limit = typeof written === "string" ? written : timeouts?.[operation];
+  const ms = limit === undefined ? undefined : parseDuration(limit);
+  const expire = (): void =>
+    call.abort(
+      () =>
+        new ProviderError(`Timed out after ${typeof limit === "number" ? `${limit}ms` : limit}`, {
+          detail: `The ${operation} did not finish in time. To allow longer, set \`${operation}\` in the resource's timeouts block.`,
+          code: "deadline_exceeded",
+        }),
+    );
+  const timer = ms === undefined ? undefined : setTimeout(expire, ms);
+  try {
+    return await call.invoke(handler, { ...managedContext(managed), ...given }, provider);
+  } finally {
+    clearTimeout(timer);
+  }
+}

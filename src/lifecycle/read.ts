@@ -1,0 +1,33 @@
+import { isNotFound, ProviderError } from "../provider/errors.ts";
+import { toPlain } from "../schema/to-plain.ts";
+import { isNull, type Value } from "../values/value.ts";
+import type { Call } from "./call.ts";
+import { defer } from "./deferral.ts";
+import { type Managed, operate } from "./managed.ts";
+import { takeResult, WHOLE } from "./result.ts";
+
+/** Refreshes an object. Null means that it is gone; on any failure the state stays as it was. */
+export async function readResource(call: Call, managed: Managed, state: Value): Promise<Value> {
+  const { root } = managed.resource.block;
+  call.root = root;
+  if (isNull(state)) return null;
+  call.awaitSecrets(() => root.holds.sensitive);
+
+  const refresh = async (): Promise<Value> => {
+    const data = await operate(call, managed, "read", state, { state: toPlain(root, state, "state"), defer });
+    if (data === undefined && !call.failed) {
+      // A forgotten `return` must not drop the resource from state.
+      const detail = "This is a bug in the provider: `read` must return the object, or null if it is gone.";
+      throw new ProviderError("The provider returned nothing from read", { detail });
+    }
+    return data === null ? null : takeResult(call, root, { handler: "read", data }, state, WHOLE);
+  };
+  let refreshed = state;
+  try {
+    refreshed = await call.deferrable(refresh, () => state);
+  } catch (error) {
+    if (isNotFound(error)) refreshed = null;
+    else call.fail(error);
+  }
+  return call.failed ? state : refreshed;
+}

@@ -1,0 +1,23 @@
+import type { ProviderDefinition, StateStoreDefinition } from "../provider/definition.ts";
+import { ProviderError } from "../provider/errors.ts";
+import type { Value } from "../values/value.ts";
+import type { Call } from "./call.ts";
+
+/** The outcome of configuring a provider: its client, or the attributes that were still unknown. */
+export type Instance = { readonly client: unknown } | { readonly unknown: readonly string[] };
+
+/** What one connection from Terraform has set up. Each provider alias has a connection of its own. */
+export class Session {
+  readonly instances = new Map<ProviderDefinition, Instance>();
+  readonly stores = new Map<StateStoreDefinition, { readonly config: Value; readonly chunkSize: number }>();
+  /** The latest private data of each open ephemeral resource that has been renewed. */
+  readonly leases = new Map<string, Uint8Array>();
+  readonly calls = new Set<Call>();
+
+  /** Aborts the calls in flight. Later ones run as usual. */
+  stop(): void {
+    const reason = (): ProviderError =>
+      new ProviderError("Interrupted", { detail: "Terraform stopped the operation.", code: "cancelled" });
+    for (const call of this.calls) call.abort(reason);
+  }
+}
