@@ -1,0 +1,151 @@
+import { applyResource } from "../../lifecycle/apply.ts";
+import { generateConfig } from "../../lifecycle/generate-config.ts";
+import { identityOf, identityType, plannedIdentity } from "../../lifecycle/identity.ts";
+import { importResource } from "../../lifecycle/import.ts";
+import { listingOf, listResource } from "../../lifecycle/list.ts";
+import type { Managed } from "../../lifecycle/managed.ts";
+import { planResource } from "../../lifecycle/plan.ts";
+import { PrivateStore } from "../../lifecycle/private-data.ts";
+import { readResource } from "../../lifecycle/read.ts";
+import { moveState, upgradeIdentity, upgradeState } from "../../lifecycle/upgrade.ts";
+import type { Router } from "../../mux/router.ts";
+import type { Type } from "../../values/type.ts";
+import type { DynamicValue } from "../generated/tfplugin6.ts";
+import {
+  decode,
+  decodeMeta,
+  encode,
+  encodeDeferred,
+  encodeDiagnostics,
+  encodeIdentity,
+  encodePath,
+} from "../wire-values.ts";
+import { type Handlers, validateBlock } from "./handler.ts";
+
+function target(
+  router: Router,
+  typeName: string,
+  privateBytes?: Uint8Array,
+  meta?: DynamicValue,
+): Managed & { type: Type } {
+  const resource = router.find("resource", typeName);
+  return {
+    resource,
+    type: resource.block.root.type,
+    privateStore: new PrivateStore(privateBytes),
+    meta: decodeMeta(router, meta),
+  };
+}
+
+/** The calls about managed resources. */
+export const resourceHandlers = {
+  validateResourceConfig: ({ call, router, request }) =>
+    validateBlock(call, router.find("resource", request.typeName), request.config),
+
+  async upgradeResourceState({ call, router, request }) {
+    const resource = router.find("resource", request.typeName);
+    return {
+      upgradedState: encode(
+        resource.block.root.type,
+        await upgradeState(call, resource, request.version, request.rawState),
+      ),
+    };
+  },
+
+  async upgradeResourceIdentity({ call, router, request }) {
+    const resource = router.find("resource", request.typeName);
+    return {
+      upgradedIdentity: encodeIdentity(
+        resource,
+        await upgradeIdentity(call, resource, request.version, request.rawIdentity),
+      ),
+    };
+  },
+
+  async readResource({ call, router, request }) {
+    const managed = target(router, request.typeName, request.private, request.providerMeta);
+    const { resource, type, privateStore } = managed;
+    const state = await readResource(call, managed, decode(type, request.currentState));
+    return {
+      newState: encode(type, state),
+      newIdentity: encodeIdentity(resource, identityOf(resource, state)),
+      private: privateStore.bytes,
+      deferred: encodeDeferred(call),
+    };
+  },
+
+  async planResourceChange({ call, router, request }) {
+    const managed = target(router, request.typeName, request.priorPrivate, request.providerMeta);
+    const { resource, type, privateStore } = managed;
+    const prior = decode(type, request.priorState);
+    const { plan, replace } = await planResource(call, managed, prior, decode(type, request.config));
+    return {
+      plannedState: encode(type, plan),
+      plannedIdentity: encodeIdentity(resource, plannedIdentity(resource, prior, plan)),
+      plannedPrivate: privateStore.bytes,
+      requiresReplace: replace.map((path) => encodePath(resource.block.root, path)),
+      deferred: encodeDeferred(call),
+    };
+  },
+
+  async applyResourceChange({ call, router, request }) {
+    const managed = target(router, request.typeName, request.plannedPrivate, request.providerMeta);
+    const { resource, type, privateStore } = managed;
+    const [prior = null, plan = null, config = null] = [request.priorState, request.plannedState, request.config].map(
+      (value) => decode(type, value),
+    );
+    const state = await applyResource(call, managed, { prior, plan, config });
+    return {
+      newState: encode(type, state),
+      newIdentity: encodeIdentity(resource, identityOf(resource, state)),
+      private: privateStore.bytes,
+    };
+  },
+
+  async importResourceState({ call, router, request }) {
+    const managed = target(router, request.typeName);
+    const { resource, type, privateStore } = managed;
+    const state = await importResource(
+      call,
+      managed,
+      request.id,
+      decode(identityType(resource), request.identity?.identityData),
+    );
+    const identity = call.deferred ? undefined : encodeIdentity(resource, identityOf(resource, state));
+    const imported = { typeName: resource.name, state: encode(type, state), private: privateStore.bytes, identity };
+    return { importedResources: call.failed ? [] : [imported], deferred: encodeDeferred(call) };
+  },
+
+  async moveResourceState({ call, router, request }) {
+    const managed = target(router, request.targetTypeName, request.sourcePrivate);
+    const { resource, type, privateStore } = managed;
+    const { sourceProviderAddress: provider, sourceTypeName, sourceSchemaVersion: version, sourceState } = request;
+    const state = await moveState(call, managed, { provider, type: sourceTypeName, version, state: sourceState });
+    return {
+      targetState: encode(type, state),
+      targetIdentity: encodeIdentity(resource, identityOf(resource, state)),
+      targetPrivate: privateStore.bytes,
+    };
+  },
+
+  generateResourceConfig({ router, request }) {
+    const { root } = router.find("resource", request.typeName).block;
+    return { config: encode(root.type, generateConfig(root, decode(root.type, request.state))) };
+  },
+
+  validateListResourceConfig: ({ call, router, request }) =>
+    validateBlock(call, listingOf(router.find("resource", request.typeName)), request.config),
+
+  listResource({ call, router, request, send }) {
+    const resource = router.find("resource", request.typeName);
+    const query = { config: decode(listingOf(resource).block.root.type, request.config), limit: request.limit };
+    return listResource(call, resource, query, ({ state, displayName }) =>
+      send({
+        identity: encodeIdentity(resource, identityOf(resource, state)),
+        displayName,
+        resourceObject: request.includeResourceObject ? encode(resource.block.root.type, state) : undefined,
+        diagnostic: encodeDiagnostics(call),
+      }),
+    );
+  },
+} satisfies Partial<Handlers>;

@@ -1,0 +1,68 @@
+import type { Call } from "../lifecycle/call.ts";
+import { type Diagnostic, toSteps } from "../lifecycle/diagnostic.ts";
+import { identityType } from "../lifecycle/identity.ts";
+import type { Meta } from "../lifecycle/managed.ts";
+import type { Router } from "../mux/router.ts";
+import type { ResourceDefinition } from "../provider/resource.ts";
+import type { Attribute } from "../schema/attribute.ts";
+import { decodeJson } from "../values/json.ts";
+import { decodeMsgpack } from "../values/msgpack-decode.ts";
+import { encodeMsgpack } from "../values/msgpack-encode.ts";
+import type { Path } from "../values/path.ts";
+import type { Type } from "../values/type.ts";
+import type { Value } from "../values/value.ts";
+import type * as wire from "./generated/tfplugin6.ts";
+
+export const NO_BYTES: Uint8Array = new Uint8Array();
+
+export function decode(type: Type, message: wire.DynamicValue | undefined): Value {
+  if (message?.msgpack.length) return decodeMsgpack(type, message.msgpack);
+  return message?.json.length ? decodeJson(type, message.json) : null;
+}
+
+export const encode = (type: Type, value: Value): wire.DynamicValue => ({
+  msgpack: encodeMsgpack(type, value),
+  json: NO_BYTES,
+});
+
+export const encodeIdentity = (
+  resource: ResourceDefinition,
+  identity: Value | undefined,
+): wire.ResourceIdentityData | undefined =>
+  identity === undefined ? undefined : { identityData: encode(identityType(resource), identity) };
+
+export const decodeMeta = ({ meta }: Router, message: wire.DynamicValue | undefined): Meta | undefined =>
+  meta && { block: meta, value: decode(meta.root.type, message) };
+
+export function encodePath(root: Attribute | undefined, path: Path): wire.AttributePath {
+  const steps = toSteps(root, path).map((step): wire.AttributePath_Step => {
+    if ("attribute" in step) return { attributeName: step.attribute };
+    return "key" in step ? { elementKeyString: step.key } : { elementKeyInt: step.index };
+  });
+  return { steps };
+}
+
+const SEVERITY = { error: 1, warning: 2 } as const satisfies Record<string, wire.Diagnostic_Severity>;
+
+export function encodeDiagnostics(
+  call: Call,
+  diagnostics: readonly Diagnostic[] = call.takeDiagnostics(),
+): wire.Diagnostic[] {
+  return diagnostics.map(({ severity, summary, detail, path }) => {
+    const attribute = encodePath(call.root, path);
+    return {
+      severity: SEVERITY[severity],
+      summary,
+      detail,
+      attribute: attribute.steps.length > 0 ? attribute : undefined,
+    };
+  });
+}
+
+const REASON = { providerConfigUnknown: 2, absentPrerequisite: 3 } as const satisfies Record<
+  string,
+  wire.Deferred_Reason
+>;
+
+export const encodeDeferred = ({ deferred }: Call): wire.Deferred | undefined =>
+  deferred && { reason: REASON[deferred] };
