@@ -1,0 +1,67 @@
+import { parseArgs } from "node:util";
+import { describeThrown } from "../lifecycle/diagnostic.ts";
+import type { Protocol } from "../protocol/rpc.ts";
+import { type Build, providerName } from "./build.ts";
+import { serveDebug } from "./debug.ts";
+import { launch } from "./launch.ts";
+import { containModules, loadModules } from "./modules.ts";
+import { writeFully } from "./stdio.ts";
+
+const OPTIONS = {
+  debug: { type: "boolean" },
+  "env-file": { type: "string" },
+  protocol: { type: "string" },
+  version: { type: "boolean" },
+  help: { type: "boolean", short: "h" },
+} as const;
+
+function help({ address, protocols }: Build): string {
+  return `terraform-provider-${providerName(address)}: the plugin for ${address}
+
+Terraform or OpenTofu starts it by itself. By hand, it takes:
+
+  --debug            serve until Ctrl-C, and print the TF_REATTACH_PROVIDERS that points Terraform here
+  --env-file <path>  with --debug, also write that variable to a file
+  --protocol <n>     serve only this protocol (${protocols.join(" or ")})
+  --version          print the version
+  --help             print this
+`;
+}
+
+function parse(args: readonly string[]): ReturnType<typeof parseArgs<{ options: typeof OPTIONS }>>["values"] {
+  try {
+    // Go's flags take one dash.
+    return parseArgs({
+      args: args.map((arg) => arg.replace(/^-(?=[a-z]{2})/, "--").replace(/^--debug=true$/, "--debug")),
+      options: OPTIONS,
+    }).values;
+  } catch (error) {
+    throw new Error(`${(error as Error).message.split(/\. |\n/)[0]}. See --help.`);
+  }
+}
+
+/** What a built provider does when a person gives it arguments. */
+export async function runCommandLine(build: Build, args: readonly string[]): Promise<void> {
+  const flags = parse(args);
+  const name = providerName(build.address);
+  if (flags.help) return writeFully(1, help(build));
+  if (flags.version) return writeFully(1, `terraform-provider-${name} ${build.version}\n`);
+
+  const protocols = build.protocols.filter(
+    (protocol: Protocol) => (flags.protocol ?? String(protocol)) === String(protocol),
+  );
+  const protocol = protocols.at(-1);
+  if (!protocol)
+    throw new Error(`This provider serves protocol ${build.protocols.join(" and ")}, not ${flags.protocol}.`);
+  if (!flags.debug) {
+    if (flags["env-file"] !== undefined) throw new Error("--env-file needs --debug.");
+    return launch({ ...build, protocols });
+  }
+
+  containModules(name, "person");
+  const router = await loadModules(build.entries).catch((error: unknown) => {
+    const { summary, detail } = describeThrown(error);
+    throw new Error(`${summary}\n\n${detail}`);
+  });
+  await serveDebug({ address: build.address, protocol, router: () => router, envFile: flags["env-file"] });
+}

@@ -1,0 +1,59 @@
+import { stackOf } from "../lifecycle/diagnostic.ts";
+import type { Session } from "../lifecycle/session.ts";
+import { maskSecrets } from "../log/secrets.ts";
+import { writeFully } from "./stdio.ts";
+
+const POLL_MS = 250;
+/** With Terraform gone, no reply can be saved: handlers get only this long to clean up. */
+const ORPHAN_MS = 3000;
+/** After SIGTERM, Terraform gets this long without a call in flight to collect replies and end the process itself. */
+const QUIET_MS = 2000;
+
+function isAlive(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === "EPERM";
+  }
+}
+
+/** Ties the process to Terraform's, and gives the function that ends it in good order. */
+export function manageLifetime(session: Session): () => void {
+  let orderly = false;
+  // Timers that modules left running must not keep Terraform waiting.
+  const exit = (): never => {
+    orderly = true;
+    return process.exit(0);
+  };
+
+  process.on("exit", (code) => {
+    for (const call of session.calls) call.releaseLog();
+    // Terraform shows what follows "panic: " in its crash report, even with logging off.
+    if (!orderly) writeFully(2, `panic: ${maskSecrets(stackOf(new Error(`the provider exited with code ${code}`)))}\n`);
+  });
+
+  const parent = process.ppid;
+  let orphanedAt: number | undefined;
+  let busyAt: number | undefined;
+  const terminate = (): void => {
+    busyAt = performance.now();
+    session.stop();
+  };
+  process.on("SIGTERM", terminate).on("SIGHUP", terminate);
+
+  setInterval(() => {
+    const now = performance.now();
+    const idle = session.calls.size === 0;
+    // Windows does not give an orphan a new parent.
+    if (process.ppid !== parent || (process.platform === "win32" && !isAlive(parent))) {
+      orphanedAt ??= now;
+      session.stop();
+      if (idle || now - orphanedAt > ORPHAN_MS) exit();
+    }
+    // A state store is needed until the very end, to save what the other providers return.
+    if (busyAt === undefined || session.stores.size > 0) return;
+    if (!idle) busyAt = now;
+    else if (now - busyAt > QUIET_MS) exit();
+  }, POLL_MS).unref();
+  return exit;
+}

@@ -1,0 +1,100 @@
+import { chmodSync, chownSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { createServer, type ListenOptions, type Server } from "node:net";
+import { resolve } from "node:path";
+
+export interface Listener {
+  readonly server: Server;
+  readonly network: "unix" | "tcp";
+  readonly address: string;
+  /** Stops listening and removes the socket. It is synchronous, so it can run at exit. */
+  close(): void;
+}
+
+/** The shortest limit on a socket's path among the systems that Bun runs on. */
+const MAX_SOCKET_PATH = 103;
+
+function bind(options: ListenOptions): Promise<Server> {
+  return new Promise((done, fail) => {
+    const server = createServer({ noDelay: true });
+    server.once("error", fail).listen(options, () => done(server));
+  });
+}
+
+/** Listens where go-plugin would: on a Unix socket, or on loopback TCP under Windows. */
+export function listen(): Promise<Listener> {
+  return process.platform === "win32" || process.env.TERRABUN_NETWORK === "tcp" ? listenOnLoopback() : listenOnSocket();
+}
+
+async function listenOnLoopback(): Promise<Listener> {
+  const { PLUGIN_MIN_PORT, PLUGIN_MAX_PORT } = process.env;
+  const [min, max] = [Number(PLUGIN_MIN_PORT ?? 0), Number(PLUGIN_MAX_PORT ?? 0)];
+  if (!(Number.isInteger(min) && Number.isInteger(max) && min >= 0 && min <= max && max <= 65_535)) {
+    throw new Error(
+      `PLUGIN_MIN_PORT (${PLUGIN_MIN_PORT}) and PLUGIN_MAX_PORT (${PLUGIN_MAX_PORT}) must be ports, the lower one first.`,
+    );
+  }
+  for (let port = min; port <= max; port++) {
+    const server = await bind({ host: "127.0.0.1", port, exclusive: true }).catch(() => undefined);
+    const bound = server?.address();
+    if (server && bound && typeof bound === "object") {
+      return { server, network: "tcp", address: `127.0.0.1:${bound.port}`, close: () => server.close() };
+    }
+  }
+  throw new Error(`No port from ${min} to ${max} is free on 127.0.0.1. Free one, or widen the range.`);
+}
+
+/** A new directory that only this user can enter, in the first place where a socket's path would work. */
+function privateDirectory(): string {
+  const { PLUGIN_UNIX_SOCKET_DIR: chosen, TMPDIR, TMP, TEMP } = process.env;
+  const failures: string[] = [];
+  for (const parent of [chosen, TMPDIR, TMP, TEMP, "/tmp"]) {
+    const prefix = parent && resolve(parent, "plugin");
+    // The handshake line cannot escape its separator.
+    if (!prefix || Buffer.byteLength(`${prefix}XXXXXX/s`) > MAX_SOCKET_PATH || /[|\n]/.test(prefix)) continue;
+    try {
+      return mkdtempSync(prefix);
+    } catch (error) {
+      failures.push(`${parent} (${(error as NodeJS.ErrnoException).code})`);
+      if (parent === chosen) break;
+    }
+  }
+  throw new Error(
+    `Cannot make a socket in ${failures.join(" or ")}. Set PLUGIN_UNIX_SOCKET_DIR to a writable directory with a short path.`,
+  );
+}
+
+function groupId(group: string): number {
+  const entry = /^\d+$/.test(group)
+    ? undefined
+    : readFileSync("/etc/group", "utf8")
+        .split("\n")
+        .find((line) => line.startsWith(`${group}:`));
+  const id = Number(entry?.split(":")[2] ?? group);
+  if (!Number.isInteger(id))
+    throw new Error(`PLUGIN_UNIX_SOCKET_GROUP names "${group}", which /etc/group lacks. Give its number instead.`);
+  return id;
+}
+
+async function listenOnSocket(): Promise<Listener> {
+  const directory = privateDirectory();
+  const address = `${directory}/s`;
+  let server: Server | undefined;
+  const close = (): void => {
+    server?.close();
+    rmSync(directory, { recursive: true, force: true });
+  };
+  try {
+    server = await bind({ path: address });
+    // The group is for a launch by Terraform, where certificates still guard the socket. Debug mode has none.
+    const group = process.env.TF_PLUGIN_MAGIC_COOKIE && process.env.PLUGIN_UNIX_SOCKET_GROUP;
+    chmodSync(address, group ? 0o660 : 0o600);
+    if (group) {
+      for (const path of [address, directory]) chownSync(path, -1, groupId(group));
+      chmodSync(directory, 0o710);
+    }
+    return { server, network: "unix", address, close };
+  } catch (error) {
+    close();
+    throw error;
+  }
+}
