@@ -9,6 +9,7 @@ export interface ZipContents {
   contentHash: string;
   /** What its Linux executables are linked against. */
   libcs: Libc[];
+  unpackedSize: number;
 }
 
 function checkExecutable({ name, content, executable }: ArchiveFile, target: string): Libc | undefined {
@@ -52,5 +53,6 @@ export async function checkZip(
 
   const isLauncher = target.startsWith("linux_") && Buffer.from(main.content.subarray(0, 2)).toString() === "#!";
   const libcs = isLauncher ? checkBothBuilds(main, files, target) : [checkExecutable(main, target) ?? []].flat();
-  return { contentHash: contentHash(files), libcs };
+  const unpackedSize = files.reduce((total, { content }) => total + content.length, 0);
+  return { contentHash: contentHash(files), libcs, unpackedSize };
 }

@@ -2,7 +2,7 @@ import { rename } from "node:fs/promises";
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { certificateTemplate } from "../src/host/certificate-template.ts";
 import { withScratch } from "./scratch.ts";
-import { bunTarget, executableSuffix, hostLibc, hostTarget, isHost, type Libc, type Target } from "./targets.ts";
+import { bunTarget, defaultLibc, executableSuffix, hostTarget, isHost, type Libc, type Target } from "./targets.ts";
 
 /** A provider's modules, loaded and checked. */
 export interface Program {
@@ -64,8 +64,10 @@ function describe({ message, position }: Pick<BuildMessage, "message" | "positio
 
 /** Compiles the host and a provider's modules into the one file `outfile`, which is replaced only on success. */
 export async function compile(program: Program, options: CompileOptions): Promise<void> {
-  const { version, target = hostTarget(), mode = "trimmed" } = options;
-  const { libc = target === hostTarget() ? hostLibc() : "glibc" } = options;
+  const { version, target = hostTarget(), libc = defaultLibc(target), mode = "trimmed" } = options;
+  if (mode === "aot" && Bun.semver.order(Bun.version, "1.5.0") < 0) {
+    throw new Error(`--aot needs Bun 1.5, and this is ${Bun.version}. Upgrade Bun, or leave --aot out.`);
+  }
   if (mode === "aot" && !isHost(target, libc)) {
     throw new Error(`--aot cannot cross-compile for ${bunTarget(target, libc)}. Build there, or leave --aot out.`);
   }

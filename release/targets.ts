@@ -61,6 +61,11 @@ export function hostLibc(): Libc {
   return process.platform === "linux" && !header.glibcVersionRuntime ? "musl" : "glibc";
 }
 
+/** This machine's C library for its own platform, and the commoner one for any other. */
+export function defaultLibc(target: Target): Libc {
+  return target === hostTarget() ? hostLibc() : "glibc";
+}
+
 /** Whether this machine runs such a build. */
 export function isHost(target: Target, libc: Libc): boolean {
   return target === hostTarget() && (!target.startsWith("linux_") || libc === hostLibc());

@@ -5,8 +5,9 @@ import { fakeExecutable, fakeRelease, folders, newKey, writeRelease } from "../t
 import { assetNames } from "./assets.ts";
 import { findRelease } from "./find.ts";
 import { launcher } from "./launcher.ts";
+import { lockHashes } from "./report.ts";
 import { TARGETS } from "./targets.ts";
-import { lockHashes, verifyRelease } from "./verify.ts";
+import { verifyRelease } from "./verify.ts";
 
 const folder = folders(afterAll);
 const names = assetNames("demo", "1.0.0");

@@ -106,8 +106,3 @@ export async function verifyRelease(location: ReleaseLocation, options: VerifyOp
   }
   return { ...location, names, address, protocols, packages, checksums, key };
 }
-
-/** The entries for a provider's `hashes` in `.terraform.lock.hcl`, in Terraform's order. */
-export function lockHashes({ packages, checksums }: Release): string[] {
-  return [...packages.map((one) => one.contentHash), ...Array.from(checksums.values(), (hash) => `zh:${hash}`)].sort();
-}

@@ -31,7 +31,7 @@ function expectPublished() {
 }
 
 test("stays a draft until every asset is up", async () => {
-  let wasDraft;
+  let wasDraft = false;
   github.api.fault(/^PATCH/, (handle) => {
     wasDraft = github.state.releases[0].draft;
     return handle();

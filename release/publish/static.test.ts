@@ -28,6 +28,12 @@ test("keeps earlier versions and other services", async () => {
   expect(read(".well-known/terraform.json")).toEqual({ "modules.v1": "/modules/", "providers.v1": "/v1/providers/" });
 });
 
+test("the address must name this provider", async () => {
+  await expect(publish(release, { address: { ...release.address, name: "other" } })).rejects.toThrow(
+    "must end with /demo",
+  );
+});
+
 test("a dry run writes nothing", async () => {
   expect(await publish(release, { dryRun: true })).toContain(`Would write ${registry}/versions`);
   expect(readdirSync(to)).toEqual([]);

@@ -69,6 +69,9 @@ function versionFiles(release: Release, mirror: string, registry: string): Map<s
 export async function publishToFolder(release: Release, options: StaticOptions): Promise<void> {
   const { address, to } = options;
   const { version, names, packages, protocols, key } = release;
+  if (address.name !== release.name) {
+    throw new Error(`This is a release of ${release.name}, so its address must end with /${release.name}.`);
+  }
   const mirror = `mirror/${formatAddress(address)}`;
   const registry = `${PROVIDERS.slice(1)}${address.namespace}/${address.name}`;
   const at = (path: string): string => join(to, path);

@@ -1,0 +1,45 @@
+import { statSync } from "node:fs";
+import { join, resolve } from "node:path";
+import type { CommandModule } from "yargs";
+import { compile } from "../../../release/compile.ts";
+import { devOverridesAdvice } from "../../../release/dev-overrides.ts";
+import { megabytes } from "../../../release/report.ts";
+import { defaultLibc, executableSuffix, hostTarget, isHost, parseTarget } from "../../../release/targets.ts";
+import { parseVersion } from "../../../release/version.ts";
+import { type CompileFlags, modeOf, withCompileFlags } from "../compile-flags.ts";
+import { loadProject } from "../project.ts";
+import { textFlag } from "../text-flag.ts";
+
+interface BuildFlags extends CompileFlags {
+  version: string;
+  target?: string | undefined;
+}
+
+export const build: CommandModule<object, BuildFlags> = {
+  command: "build [entry...]",
+  describe: "Compile the provider into one executable",
+  builder: (yargs) =>
+    withCompileFlags(yargs)
+      .options({
+        version: { ...textFlag("version", "The version to stamp in"), default: "0.0.0-dev" },
+        target: textFlag("target", "An os_arch other than this machine's"),
+      })
+      .example("$0 build", "Compile src/index.ts into dist/")
+      .example("$0 build compute.ts dns.ts", "Join two modules in one provider")
+      .example("$0 build --target linux_arm64 --libc musl", "Cross-compile for Alpine on ARM"),
+  async handler(flags) {
+    const version = parseVersion(flags.version);
+    const mode = modeOf(flags);
+    const target = flags.target === undefined ? hostTarget() : parseTarget(flags.target);
+    // One file has one C library; "both" is a setting for releases.
+    const libc = flags.libc === undefined || flags.libc === "both" ? defaultLibc(target) : flags.libc;
+    const project = await loadProject(flags);
+    const outfile = join(flags.outdir, `terraform-provider-${project.name}${executableSuffix(target)}`);
+    await compile(project, { outfile, version, target, libc, mode });
+
+    const platform = target.startsWith("linux_") ? `${target} ${libc}` : target;
+    const protocols = `protocol ${project.protocols.join(" and ")}`;
+    console.log(`Built ${outfile} (${version}, ${platform}, ${protocols}, ${megabytes(statSync(outfile).size)})`);
+    if (isHost(target, libc)) console.log(`\n${devOverridesAdvice(project.address, resolve(flags.outdir))}`);
+  },
+};
