@@ -1,5 +1,9 @@
 import yargs from "yargs";
 import manifest from "../../package.json";
+import { build } from "./commands/build.ts";
+import { publish } from "./commands/publish.ts";
+import { release } from "./commands/release.ts";
+import { verify } from "./commands/verify.ts";
 import { explain } from "./explain.ts";
 import { readSettings } from "./settings.ts";
 
@@ -14,6 +18,10 @@ async function run(args: string[]): Promise<void> {
       if (entry !== undefined && Array.isArray(flags.entry ?? []) && !(flags.entry as string[] | undefined)?.length)
         flags.entry = [entry].flat();
     })
+    .command(build)
+    .command(release)
+    .command(verify)
+    .command(publish)
     .demandCommand(1, "Name a command.")
     .recommendCommands()
     .strict()
