@@ -1,3 +1,4 @@
+export { loggingFetch } from "./log/fetch.ts";
 export type { LogFilter } from "./log/filter.ts";
 export { createLogger, type Logger } from "./log/logger.ts";
 export { mux } from "./mux/mux.ts";

@@ -1,0 +1,62 @@
+import { MASK, maskSecrets } from "./secrets.ts";
+
+const PARTS =
+  /secret|passw|passphrase|token|credential|authorization|cookie|session|signature|assertion|(?:api|access|private|account|subscription|license|master)key/;
+const WORDS = /(?:^|_)(?:auth|bearer|jwt|otp|pass|pin|pwd|sig)(?:_|$)|(?:^|_)key$/;
+
+/** Whether a header, parameter or key of this name probably holds a credential. So may one whose name was masked. */
+export function namesCredential(name: string): boolean {
+  const words = name
+    .replace(/([a-z])([A-Z])/g, "$1_$2")
+    .toLowerCase()
+    .replace(/[^a-z0-9]+/g, "_");
+  return PARTS.test(words.replaceAll("_", "")) || WORDS.test(words) || name.includes(MASK);
+}
+
+const decode = (text: string): string => new URLSearchParams(`s=${text}`).get("s") ?? text;
+
+/** Masks the credentials of a form, or of any URL in `text`. */
+export function maskParameters(text: string): string {
+  return text
+    .replace(/(?<=:\/\/)[^\s/?#"]*@/g, `${MASK}@`)
+    .replace(/(?<=^|[?&#;])([\w.%*[\]-]+)=(?:[^&#"?\s\\]*)/g, (pair, name: string) =>
+      namesCredential(decode(name)) ? `${name}=${MASK}` : pair,
+    );
+}
+
+/** Servers escape JSON strings in many ways, and masking knows one. The string may lack its end. */
+function respell(token: string): string {
+  return token.replace(/(?:\\u[\da-fA-F]{4})+|\\./g, (text) =>
+    text === "\\/" ? "/" : text.length > 2 ? JSON.stringify(JSON.parse(`"${text}"`)).slice(1, -1) : text,
+  );
+}
+
+/** Works on tokens, since parsing would round large numbers and fail on a body that was cut. */
+function maskJson(text: string): string {
+  let previous = "";
+  /** While inside a credential's value, how many brackets deep. */
+  let depth: number | undefined;
+  return text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"?|[{}[\],:]|[^\s"{}[\],:]+/g, (token) => {
+    if (depth === undefined) {
+      if (token === ":" && previous.startsWith('"') && namesCredential(previous.slice(1, -1))) depth = 0;
+      previous = token;
+      return token;
+    }
+    const first = depth === 0;
+    if (token === "{" || token === "[") depth++;
+    if (token === "}" || token === "]") depth--;
+    if (depth <= 0) depth = undefined;
+    return !first ? "" : /^(?:null|true|false)$/.test(token) ? token : `"${MASK}"`;
+  });
+}
+
+const maskXml = (text: string): string =>
+  text.replace(/<([\w:.-]+)(?:\s[^<>]*)?>(?:<!\[CDATA\[.*?(?:\]\]>|$)|[^<]+)/gs, (element, name: string) =>
+    namesCredential(name) ? `<${name}>${MASK}` : element,
+  );
+
+/** Masks what looks like a credential in a JSON, XML or form body. Known secrets go first, while they are whole. */
+export function maskBody(text: string): string {
+  if (/^\s*[[{]/.test(text)) return maskParameters(maskJson(maskSecrets(respell(text))));
+  return maskParameters(maskXml(maskSecrets(text)));
+}
