@@ -1,0 +1,64 @@
+import { rules, t } from "terrabun";
+import { Nothing, Order, OrderPage } from "../../api/contract.ts";
+import { path } from "../client.ts";
+import { cafe } from "../provider.ts";
+import { untilReady } from "./until-ready.ts";
+
+const item = t.object({
+  id: t.string().computed().stable().describe("The item's id, kept for as long as the drink is in the order."),
+  drink: t.string().describe("A name from `cafe_menu`."),
+  quantity: t
+    .int()
+    .check(rules.range({ min: 1 }))
+    .default(1)
+    .describe("How many cups."),
+});
+
+export const order = cafe.resource({
+  name: "order",
+  description: "An order for drinks. Creating or changing it waits until they are ready.",
+  schema: {
+    id: t.string().computed().stable().describe("The order's id."),
+    customer: t.string().requiresReplace().describe("Who it is for."),
+    note: t.string().optional().describe("A word for the barista."),
+    // The API sorts items its own way. The key pairs each with the one in the configuration.
+    items: t
+      .list(item)
+      .keyedBy("drink")
+      .check(rules.size({ min: 1 }))
+      .describe("The drinks, each named once."),
+    total_cents: t.int().computed().describe("The price of the whole order, in cents."),
+  },
+  timeouts: { create: "5m", update: "5m" },
+
+  async create({ client, plan, checkpoint, signal }) {
+    const placed = await client.send("POST", "/orders", { body: plan, reply: Order, signal });
+    // From here on, a failure or Ctrl-C leaves the order in state instead of losing track of it.
+    checkpoint(placed);
+    return untilReady(client, placed.id, signal);
+  },
+  read: ({ client, state, signal }) => client.send("GET", path`/orders/${state.id}`, { reply: Order, signal }),
+  async update({ client, state, changes, checkpoint, signal }) {
+    checkpoint(await client.send("PATCH", path`/orders/${state.id}`, { body: changes.patch, reply: Order, signal }));
+    return untilReady(client, state.id, signal);
+  },
+  delete: ({ client, state, signal }) => client.send("DELETE", path`/orders/${state.id}`, { reply: Nothing, signal }),
+
+  import: "id",
+  identity: ["id"],
+  list: {
+    description: "Finds orders, oldest first.",
+    schema: { customer: t.string().optional().describe("Only this customer's orders.") },
+    // A page is fetched only when Terraform wants more, so the limit needs no code.
+    async *find({ client, config, signal }) {
+      const query = new URLSearchParams(config.customer === null ? {} : { customer: config.customer });
+      while (true) {
+        const { orders, next } = await client.send("GET", `/orders?${query}`, { reply: OrderPage, signal });
+        yield* orders;
+        if (next === null) return;
+        query.set("after", next);
+      }
+    },
+    displayName: ({ customer }) => `Order for ${customer}`,
+  },
+});

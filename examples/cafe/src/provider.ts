@@ -1,0 +1,22 @@
+import { defineProvider, rules, t } from "terrabun";
+import { CafeClient } from "./client.ts";
+
+export const cafe = defineProvider({
+  address: "registry.terraform.io/terrabun/cafe",
+  description: "Places orders and manages the staff of a cafe, through its REST API.",
+  schema: {
+    endpoint: t
+      .string()
+      .check(rules.pattern(/^https?:\/\/./, "Must start with `http://` or `https://`."))
+      .env("CAFE_ENDPOINT")
+      .default("http://127.0.0.1:8787")
+      .describe("The API's base URL."),
+    token: t.string().sensitive().env("CAFE_TOKEN").describe("The API token."),
+    request_timeout_seconds: t
+      .number()
+      .check(rules.range({ min: 0.1, max: 3600 }))
+      .default(30)
+      .describe("How long to wait for a reply before trying again."),
+  },
+  configure: ({ config }) => new CafeClient(config),
+});
