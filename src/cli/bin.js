@@ -3,6 +3,7 @@
 import { spawn, spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
+import { constants } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -52,9 +53,11 @@ const main = new URL("main.ts", import.meta.url);
 if (process.versions.bun) {
   await import(main.href);
 } else {
-  const child = spawn(bun.path, [fileURLToPath(main), ...process.argv.slice(2)], { stdio: "inherit" });
+  // Where there is no node_modules, Bun would fetch whatever a module imports from npm, and run it.
+  const args = ["--no-install", fileURLToPath(main), ...process.argv.slice(2)];
+  const child = spawn(bun.path, args, { stdio: "inherit" });
   // Ctrl-C reaches the child from the terminal; passing it on as well would count as a second one.
   process.on("SIGINT", () => process.stdin.isTTY || child.kill("SIGINT"));
   for (const signal of ["SIGTERM", "SIGHUP"]) process.on(signal, () => child.kill(signal));
-  child.on("exit", (code) => process.exit(code ?? 1));
+  child.on("exit", (code, signal) => process.exit(code ?? 128 + constants.signals[signal]));
 }

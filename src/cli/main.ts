@@ -1,39 +1,5 @@
-import yargs from "yargs";
-import manifest from "../../package.json";
-import { build } from "./commands/build.ts";
-import { publish } from "./commands/publish.ts";
-import { release } from "./commands/release.ts";
-import { verify } from "./commands/verify.ts";
 import { explain } from "./explain.ts";
-import { readSettings } from "./settings.ts";
-
-async function run(args: string[]): Promise<void> {
-  const { entry, ...settings } = await readSettings(args[0] ?? "");
-  await yargs(args)
-    .scriptName("terrabun")
-    .usage("$0 <command>\n\nWrite a Terraform or OpenTofu provider in TypeScript, and ship it as one executable.")
-    .config(settings)
-    // yargs lets an empty list of positionals win over settings.
-    .middleware((flags) => {
-      if (entry !== undefined && Array.isArray(flags.entry ?? []) && !(flags.entry as string[] | undefined)?.length)
-        flags.entry = [entry].flat();
-    })
-    .command(build)
-    .command(release)
-    .command(verify)
-    .command(publish)
-    .demandCommand(1, "Name a command.")
-    .recommendCommands()
-    .strict()
-    .version(manifest.version)
-    .alias("help", "h")
-    .locale("en")
-    .wrap(Math.min(120, process.stdout.columns || 100))
-    .fail((message, error) => {
-      throw error ?? new Error(`${message}\nSee terrabun --help, or terrabun <command> --help.`);
-    })
-    .parseAsync();
-}
+import { run } from "./run.ts";
 
 try {
   await run(process.argv.slice(2));
@@ -41,5 +7,9 @@ try {
   console.error(`terrabun: ${explain(error)}`);
   process.exitCode = 1;
 }
-// A timer or connection that a module opened on import must not keep the command running.
+// A timer or connection that a module opened on import must not keep the command running,
+// but exiting drops whatever a slow pipe has not taken yet.
+for (const stream of [process.stdout, process.stderr]) {
+  await new Promise((done) => stream.on("error", done).write("", done));
+}
 process.exit();

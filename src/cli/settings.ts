@@ -3,7 +3,7 @@ import { readText } from "../../release/text.ts";
 import { isPlainObject } from "../values/describe.ts";
 
 /** The settings that several commands share, with the commands that take each. */
-const SHARED: Record<string, readonly string[]> = {
+export const SHARED: Readonly<Record<string, readonly string[]>> = {
   entry: ["build", "dev", "docs", "release"],
   protocol: ["build", "dev", "release"],
   outdir: ["build", "release"],
@@ -13,6 +13,19 @@ const SHARED: Record<string, readonly string[]> = {
 
 /** A key of one of these names holds flags for that command alone. */
 const SECTIONS = ["build", "dev", "docs", "release", "verify", "publish"];
+
+const mistake = (key: string, problem: string): Error => new Error(`"${key}" in package.json ${problem}`);
+
+const isText = (value: unknown): boolean => typeof value === "string" && value.trim() !== "";
+
+/** Commands check their own flags, but yargs would drop or convert a value that no command line could give. */
+function checkValue(path: string, name: string, value: unknown): void {
+  const isTexts = [value].flat().length > 0 && [value].flat().every(isText);
+  if (name === "entry" && !isTexts) throw mistake(path, 'must be a path or a list of paths, such as "src/main.ts".');
+  if (!isTexts && typeof value !== "number" && typeof value !== "boolean") {
+    throw mistake(path, `is ${JSON.stringify(value)}. Give text, a number, true, false or a list of text.`);
+  }
+}
 
 async function readAll(): Promise<Record<string, unknown>> {
   if (!existsSync("package.json")) return {};
@@ -24,12 +37,16 @@ async function readAll(): Promise<Record<string, unknown>> {
     throw new Error(`package.json is not valid JSON: ${(error as Error).message}`);
   }
   const settings = isPlainObject(manifest) ? (manifest.terrabun ?? {}) : {};
-  if (!isPlainObject(settings))
-    throw new Error('"terrabun" in package.json must be an object, such as { "entry": "src/main.ts" }.');
+  if (!isPlainObject(settings)) throw mistake("terrabun", 'must be an object, such as { "entry": "src/main.ts" }.');
   for (const [key, value] of Object.entries(settings)) {
-    if (Object.hasOwn(SHARED, key) || (SECTIONS.includes(key) && isPlainObject(value))) continue;
-    const known = `${Object.keys(SHARED).join(", ")}, or a command's name with an object of its flags`;
-    throw new Error(`"terrabun.${key}" in package.json is not a setting. Use ${known}.`);
+    const path = `terrabun.${key}`;
+    if (Object.hasOwn(SHARED, key)) checkValue(path, key, value);
+    else if (SECTIONS.includes(key) && isPlainObject(value)) {
+      for (const [flag, setting] of Object.entries(value)) checkValue(`${path}.${flag}`, flag, setting);
+    } else {
+      const known = `${Object.keys(SHARED).join(", ")}, or a command's name with an object of its flags`;
+      throw mistake(path, `is not a setting. Use ${known}.`);
+    }
   }
   return settings;
 }

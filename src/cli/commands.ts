@@ -1,0 +1,14 @@
+import type { CommandModule } from "yargs";
+
+// biome-ignore lint/suspicious/noExplicitAny: each command has flags of its own, and yargs is invariant in them.
+type Command = CommandModule<object, any>;
+
+/** In the order of `--help`. Each is imported on demand, so that none waits for another's libraries. */
+export const COMMANDS: Readonly<Record<string, () => Promise<Command>>> = {
+  build: async () => (await import("./commands/build.ts")).build,
+  release: async () => (await import("./commands/release.ts")).release,
+  verify: async () => (await import("./commands/verify.ts")).verify,
+  publish: async () => (await import("./commands/publish.ts")).publish,
+};
+
+export const isCommand = (name: string): boolean => Object.hasOwn(COMMANDS, name);
