@@ -24,15 +24,13 @@ export async function peekBody(message: Request | Response): Promise<string> {
   if (/^(?:text\/event-stream|multipart\/)/i.test(message.headers.get("content-type") ?? "")) return "[not shown]";
   const chunks: Uint8Array[] = [];
   let complete = false;
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  const late = new Promise<undefined>((resolve) => {
-    timer = setTimeout(resolve, WAIT_MS);
-  });
+  const late = Promise.withResolvers<undefined>();
+  const timer = setTimeout(late.resolve, WAIT_MS);
   try {
     const reader = message.clone().body?.getReader();
     if (!reader) return "";
     for (let size = 0; size <= MAX_BYTES && !complete; ) {
-      const next = await Promise.race([reader.read(), late]);
+      const next = await Promise.race([reader.read(), late.promise]);
       if (!next) break;
       complete = next.done;
       if (next.value) chunks.push(Buffer.from(next.value));
