@@ -1,0 +1,7 @@
+list "cafe_order" "platform" {
+  provider = cafe
+
+  config {
+    customer = "platform-team"
+  }
+}

@@ -1,0 +1,1 @@
+terraform import cafe_barista.morning "$BARISTA_ID"

@@ -1,0 +1,1 @@
+terraform import cafe_order.standup "$ORDER_ID"

@@ -1,0 +1,7 @@
+data "files_file" "version" {
+  path = "VERSION"
+}
+
+output "release" {
+  value = trimspace(data.files_file.version.content)
+}

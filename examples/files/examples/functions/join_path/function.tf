@@ -1,0 +1,3 @@
+output "page" {
+  value = provider::files::join_path("site", "blog/", "index.html") # "site/blog/index.html"
+}

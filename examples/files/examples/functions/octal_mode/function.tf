@@ -1,0 +1,3 @@
+output "mode" {
+  value = provider::files::octal_mode("rwxr-x---") # "0750"
+}

@@ -1,0 +1,1 @@
+terraform import files_directory.private private

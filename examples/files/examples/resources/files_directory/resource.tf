@@ -1,0 +1,4 @@
+resource "files_directory" "private" {
+  path = "private"
+  mode = "0700"
+}
