@@ -1,0 +1,91 @@
+import { afterAll, describe, expect, test } from "bun:test";
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { hostTarget } from "../../release/targets.ts";
+import { fails, root, succeeds, terrabun, workspace } from "./commands.ts";
+import { folders, newKey } from "./fixtures.ts";
+
+const folder = folders(afterAll);
+
+/** A project whose data source throws on line 2 of fail.ts. */
+function project(prelude = "") {
+  const cwd = folder();
+  writeFileSync(join(cwd, "fail.ts"), "export function explode(): never {\n  throw new RangeError('boom');\n}\n");
+  writeFileSync(
+    join(cwd, "index.ts"),
+    `import { defineProvider } from ${JSON.stringify(join(root, "src/index.ts"))};
+    import { explode } from "./fail.ts";
+    ${prelude}
+    const provider = defineProvider({ address: await Promise.resolve("example.com/acme/demo") });
+    export default provider.module([provider.dataSource({ name: "fault", schema: {}, read: () => explode() })]);`,
+  );
+  return cwd;
+}
+
+test.each([[[]], [["--no-trim"]]])(
+  "build %j makes one file that Terraform runs as the printed snippet says",
+  async (flags) => {
+    const cwd = project();
+    const outdir = 'out "é" $';
+    const { stdout } = await succeeds(terrabun(["build", "index.ts", "--outdir", outdir, ...flags], { cwd }));
+    expect(readdirSync(join(cwd, outdir))).toEqual(["terraform-provider-demo"]);
+
+    const terraform = workspace(folder(), stdout.slice(stdout.indexOf("provider_installation")));
+    terraform.write(`terraform {\n required_providers {\n demo = { source = "example.com/acme/demo" }\n }\n}
+    data "demo_fault" "one" {}`);
+    writeFileSync(join(terraform.dir, "bunfig.toml"), 'preload = ["./preload.js"]');
+    writeFileSync(join(terraform.dir, "preload.js"), "process.exit(3)");
+    expect(await fails(terraform.run("plan"))).toMatch(/at explode \(fail\.ts:2:\d+\)/);
+  },
+);
+
+test("a module that cannot be bundled is named, and the earlier build stays", async () => {
+  const cwd = project('export const later = () => import("./absent.ts");');
+  await Bun.write(join(cwd, "dist/terraform-provider-demo"), "earlier");
+  expect(await fails(terrabun(["build", "index.ts"], { cwd }))).toMatch(/index\.ts:3:\d+: .*absent\.ts/);
+  expect(readdirSync(join(cwd, "dist"))).toEqual(["terraform-provider-demo"]);
+  expect(readFileSync(join(cwd, "dist/terraform-provider-demo"), "utf8")).toBe("earlier");
+});
+
+test.each([
+  [["--target", "linux_386"], "Bun has no 32-bit runtime"],
+  [["--target", "freebsd_amd64", "--aot"], "--aot cannot cross-compile"],
+  [["--aot", "--no-trim"], "Leave one out"],
+  [["--version", "1.0"], "is not a version"],
+  [["--version", "1.0.0", "--version", "2.0.0"], "--version takes one value"],
+  [["--outdir", "fail.ts"], "Cannot write in"],
+])("build %j is refused", async (flags, message) => {
+  expect(await fails(terrabun(["build", "index.ts", ...flags], { cwd: project() }))).toContain(message);
+});
+
+describe("a release that fails", () => {
+  const release = ["release", "index.ts", "--version", "1.0.0", "--target", hostTarget()];
+
+  test.each([
+    [async () => ({}), "There is no key"],
+    [async () => ({ GPG_PRIVATE_KEY: await newKey({ passphrase: "right" }), PASSPHRASE: "wrong" }), "does not unlock"],
+  ])("over its key builds nothing", async (env, message) => {
+    const cwd = project();
+    expect(await fails(terrabun(release, { cwd, env: await env() }))).toContain(message);
+    expect(existsSync(join(cwd, "dist"))).toBe(false);
+  });
+
+  test("because the executable cannot load its modules leaves the folder as it was", async () => {
+    const cwd = project('await Bun.file(import.meta.dir + "/fail.ts").text();');
+    await Bun.write(join(cwd, "dist/notes.txt"), "mine");
+    expect(await fails(terrabun([...release, "--no-sign"], { cwd }))).toMatch(/gave no schema.*fail\.ts/);
+    expect(readdirSync(join(cwd, "dist"))).toEqual(["notes.txt"]);
+  });
+
+  test("on Ctrl-C leaves nothing behind", async () => {
+    const cwd = project();
+    const command = [process.execPath, join(root, "src/cli/bin.js"), ...release, "--no-sign"];
+    const child = Bun.spawn(command, { cwd, stderr: "pipe" });
+    // The first progress line comes once the scratch folder exists.
+    await child.stderr.getReader().read();
+    expect(readdirSync(join(cwd, "dist"))).toHaveLength(1);
+    child.kill("SIGINT");
+    expect(await child.exited).toBe(130);
+    expect(readdirSync(join(cwd, "dist"))).toEqual([]);
+  });
+});
