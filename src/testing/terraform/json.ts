@@ -1,0 +1,11 @@
+import { parseNumber, plainNumber } from "../../values/number.ts";
+
+/** Parses Terraform's JSON without rounding: a whole number past 2^53 is a `bigint`, a longer fraction its digits. */
+export function parseExact<T>(text: string): T {
+  if (!/[\d.]{16}|\de/i.test(text)) return JSON.parse(text);
+  return JSON.parse(text, (_key: string, value: unknown, context?: { source?: string }) => {
+    if (typeof value !== "number" || !context?.source) return value;
+    const exact = parseNumber(context.source);
+    return typeof exact === "number" || !exact.text.includes(".") ? plainNumber(exact) : exact.text;
+  });
+}

@@ -1,0 +1,89 @@
+import { copyFile, mkdir, mkdtemp, stat, symlink } from "node:fs/promises";
+import { join, resolve } from "node:path";
+import { type Reattach, serveForReattach } from "../../host/reattach.ts";
+import { Router } from "../../mux/router.ts";
+import { protocolsOf } from "../../protocol/support.ts";
+import { parseAddress } from "../../provider/address.ts";
+import { asModule, type ProviderModule } from "../../provider/module.ts";
+
+/**
+ * Where Terraform gets a provider from.
+ *
+ * @example
+ * const sources: ProviderSource[] = [
+ *   acme, // a module, served by the test's own process
+ *   { address: "acme/acme", executable: "dist/terraform-provider-acme" },
+ *   { address: "hashicorp/random", version: "~> 3.6" }, // installed by `terraform init`
+ *   { address: "acme/acme", reattach: process.env.TF_REATTACH_PROVIDERS }, // already running
+ * ];
+ */
+export type ProviderSource =
+  | ProviderModule
+  | { readonly address: string; readonly executable: string }
+  | { readonly address: string; readonly version: string }
+  | { readonly address: string; readonly reattach: string };
+
+/** What Terraform must be told to find a set of providers. */
+export class Providers {
+  /** The body of `required_providers`. */
+  readonly required: Record<string, { source: string; version?: string }> = {};
+  /** The value of `TF_REATTACH_PROVIDERS`. */
+  readonly reattach: Record<string, unknown> = {};
+  /** The addresses that `terraform init` must install. */
+  readonly installed: string[] = [];
+  readonly #overrides: string[] = [];
+  readonly #servers: Reattach[] = [];
+
+  constructor(private readonly scratch: string) {}
+
+  async add(provider: ProviderSource, pinned: 5 | 6 | undefined): Promise<void> {
+    if (typeof provider?.address !== "string") asModule(provider, "The provider under test");
+    const { source, name } = parseAddress(provider.address);
+    if (this.required[name]) throw new Error(`Two providers are named ${name}. Join modules with mux([...]).`);
+    this.required[name] = { source };
+    if ("executable" in provider) {
+      this.#overrides.push(`${quote(source)} = ${quote(await this.#folderFor(name, resolve(provider.executable)))}`);
+    } else if ("reattach" in provider) {
+      Object.assign(this.reattach, JSON.parse(provider.reattach));
+    } else if ("version" in provider) {
+      // Without a host, OpenTofu looks in its own registry.
+      this.required[name] = { source: provider.address, version: provider.version };
+      this.installed.push(provider.address);
+    } else {
+      const router = new Router(asModule(provider, "The provider under test"));
+      const protocol = protocolsOf(router, pinned).at(-1) ?? 6;
+      const server = await serveForReattach({ address: source, protocol, router: () => router });
+      this.#servers.push(server);
+      Object.assign(this.reattach, server.providers);
+    }
+  }
+
+  /** Terraform takes a folder, and picks the executable in it by name. */
+  async #folderFor(name: string, executable: string): Promise<string> {
+    if (!(await stat(executable).catch(() => undefined))?.isFile()) {
+      throw new Error(`There is no executable ${executable}. Run \`terrabun build\` first.`);
+    }
+    const folder = await mkdtemp(join(this.scratch, "provider-"));
+    const link = join(folder, `terraform-provider-${name}`);
+    await (process.platform === "win32" ? copyFile(executable, `${link}.exe`) : symlink(executable, link));
+    return folder;
+  }
+
+  /** A CLI configuration under which Terraform downloads only what was asked for by version. */
+  async cliConfig(): Promise<string> {
+    const empty = join(this.scratch, "no-providers");
+    await mkdir(empty, { recursive: true });
+    const methods = [
+      this.#overrides.length > 0 && `dev_overrides {\n${this.#overrides.join("\n")}\n}`,
+      `filesystem_mirror {\npath = ${quote(empty)}\n}`,
+      this.installed.length > 0 && `direct {\ninclude = ${JSON.stringify(this.installed)}\n}`,
+    ];
+    return `provider_installation {\n${methods.filter(Boolean).join("\n")}\n}\n`;
+  }
+
+  close(): void {
+    for (const server of this.#servers.splice(0)) server.close();
+  }
+}
+
+const quote = (text: string): string => JSON.stringify(text);
