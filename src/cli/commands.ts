@@ -6,6 +6,7 @@ type Command = CommandModule<object, any>;
 /** In the order of `--help`. Each is imported on demand, so that none waits for another's libraries. */
 export const COMMANDS: Readonly<Record<string, () => Promise<Command>>> = {
   build: async () => (await import("./commands/build.ts")).build,
+  docs: async () => (await import("./commands/docs.ts")).docs,
   release: async () => (await import("./commands/release.ts")).release,
   verify: async () => (await import("./commands/verify.ts")).verify,
   publish: async () => (await import("./commands/publish.ts")).publish,
