@@ -1,39 +1,48 @@
 import { maskSecrets } from "../log/secrets.ts";
 import type { ActionDefinition } from "../provider/definition.ts";
+import { fillAbsent } from "../schema/blank.ts";
 import { toPlain } from "../schema/to-plain.ts";
 import type { Value } from "../values/value.ts";
 import type { Call } from "./call.ts";
-import { validateAttributes } from "./validate.ts";
+import { recheck } from "./recheck.ts";
+
+/** An `action` block may have no `config` block at all. */
+const completed = ({ block }: ActionDefinition, config: Value): Value => fillAbsent(block.root, config ?? new Map());
 
 /** An action has nothing to plan, so this only finds out early what would stop it. */
-export async function planAction(call: Call, { block, provider }: ActionDefinition, config: Value): Promise<void> {
-  call.root = block.root;
-  await validateAttributes(call, block.root, config, false);
+export async function planAction(call: Call, action: ActionDefinition, config: Value): Promise<void> {
+  await recheck(call, action.block, completed(action, config));
   // Without deferral the plan goes ahead: the provider's configuration is known by the time that the action runs.
-  if (call.capabilities.deferralAllowed)
-    await call.deferrable(
-      async () => call.client(provider),
-      () => undefined,
-    );
+  if (call.failed || !call.capabilities.deferralAllowed) return;
+  await call.deferrable(
+    async () => call.client(action.provider),
+    () => undefined,
+  );
 }
 
+/** Runs an action, passing each of its progress messages to `report` in order. */
 export async function invokeAction(
   call: Call,
   action: ActionDefinition,
-  config: Value,
-  report: (message: string) => void,
+  written: Value,
+  report: (message: string) => Promise<void>,
 ): Promise<void> {
-  const { root } = action.block;
-  call.root = root;
-  await validateAttributes(call, root, config, false);
+  const { block, handlers, provider } = action;
+  const config = completed(action, written);
+  await recheck(call, block, config);
   if (call.failed) return;
+
   let running = true;
+  let reported = Promise.resolve();
   const progress = (message: string): void => {
-    if (running) report(maskSecrets(String(message)).toWellFormed());
+    const text = maskSecrets(String(message)).toWellFormed();
+    // Nothing may follow the event that completes the stream.
+    if (running) reported = reported.then(() => report(text));
   };
   try {
-    await call.invoke(action.handlers.invoke, { config: toPlain(root, config, "config"), progress }, action.provider);
+    await call.invoke(handlers.invoke, { config: toPlain(block.root, config, "config"), progress }, provider);
   } finally {
     running = false;
+    await reported;
   }
 }

@@ -1,12 +1,13 @@
 import { isNotFound } from "../provider/errors.ts";
-import { type Attribute, descendants } from "../schema/attribute.ts";
+import { descendants } from "../schema/attribute.ts";
 import { toPlain } from "../schema/to-plain.ts";
 import { childAt, isNull, isUnknown, mapChildren, type Value, withoutUnknowns } from "../values/value.ts";
 import type { Call } from "./call.ts";
 import { changesOf } from "./changes.ts";
 import { type Managed, operate } from "./managed.ts";
 import { needsUpdate } from "./plan.ts";
-import { OVER_PLAN, PARTIAL, takeResult } from "./result.ts";
+import { Progress } from "./progress.ts";
+import { OVER_PLAN, takeResult } from "./result.ts";
 import { withWriteOnly } from "./write-only.ts";
 
 export interface Change {
@@ -39,61 +40,45 @@ async function createOrUpdate(call: Call, managed: Managed, { prior, plan, confi
   const handler = creating ? "create" : "update";
   call.awaitSecrets(() => descendants(root).some(({ holds, spec }) => spec.computed && holds.sensitive));
 
-  // What state keeps if the handler fails. A failed update has changed only what it says it has.
-  let saved = prior;
-  const save = (data: unknown, source: string): void => {
-    // If reading `data` throws, the object exists all the same.
-    if (isNull(saved)) saved = plan;
-    saved = takeResult(call, root, { handler: source, data }, saved, PARTIAL);
+  const progress = new Progress(call, root, prior, plan);
+  const checkpoint = (data: object): void => {
+    progress.record("checkpoint", data);
     call.mustFinish = false;
   };
-  const checkpointed: Record<string, unknown> = Object.create(null);
-  const checkpoint = (data: object): void => {
-    save(data, "checkpoint");
-    Object.assign(checkpointed, data);
-  };
-
   call.mustFinish = creating;
+  let result: unknown;
   try {
-    const result = await operate(call, managed, handler, plan, {
+    result = await operate(call, managed, handler, plan, {
       plan: toPlain(root, withWriteOnly(root, plan, config), "plan"),
       config: toPlain(root, config, "config"),
       checkpoint,
       ...(!creating && { state: toPlain(root, prior, "state"), changes: changesOf(root, prior, plan) }),
     });
-    if (!call.failed) {
-      if (isNull(saved)) saved = plan;
-      const state = takeResult(
-        call,
-        root,
-        { handler, data: result },
-        expected(root, { prior, plan, config }, saved, checkpointed, result),
-        OVER_PLAN,
-      );
-      // A faulty result must not cost the id that the prior state or a checkpoint has.
-      const known = (value: Value, name: string | number): Value =>
-        isNull(value) && isUnknown(childAt(plan, name) ?? null) ? withoutUnknowns(childAt(saved, name) ?? null) : value;
-      return call.failed ? mapChildren(state, known) : state;
-    }
-    if (result !== undefined && result !== null) save(result, handler);
+    if (!call.failed) return finish(progress, handler, result);
   } catch (error) {
     call.fail(error);
   }
-  return withoutUnknowns(saved);
+  if (result !== undefined && result !== null) progress.record(handler, result);
+  return withoutUnknowns(progress.state);
 }
 
-/** The plan, with what the result need not repeat: a checkpointed value, or a stable one that the state never had. */
-function expected(
-  root: Attribute,
-  { prior, plan }: Change,
-  saved: Value,
-  checkpointed: object,
-  result: unknown,
-): Value {
-  return mapChildren(plan, (planned, key) => {
+/** The state after a handler that ended well: its result laid over the plan. */
+function finish(progress: Progress, handler: "create" | "update", result: unknown): Value {
+  const { call, root, plan, reported } = progress;
+  progress.exists();
+  const soFar = (name: string | number): Value => childAt(progress.state, name) ?? null;
+
+  // The result need not repeat a checkpointed value, nor a stable one that the state never had.
+  const expected = mapChildren(plan, (planned, key) => {
     const name = String(key);
-    if (Reflect.get(Object(result), name) !== undefined) return planned;
-    const stable = !isNull(prior) && root.members.get(name)?.spec.stable;
-    return isUnknown(planned) && (name in checkpointed || stable) ? (childAt(saved, name) ?? null) : planned;
+    if (!isUnknown(planned)) return planned;
+    const settled = reported.has(name) || (handler === "update" && root.members.get(name)?.spec.stable);
+    return settled && Reflect.get(Object(result), name) === undefined ? soFar(name) : planned;
   });
+  const state = takeResult(call, root, { handler, data: result }, expected, OVER_PLAN);
+  if (!call.failed) return state;
+  // A faulty result must not cost the id that the prior state or a checkpoint has.
+  return mapChildren(state, (value, name) =>
+    isNull(value) && isUnknown(childAt(plan, name) ?? null) ? withoutUnknowns(soFar(name)) : value,
+  );
 }

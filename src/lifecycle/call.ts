@@ -30,6 +30,7 @@ export class Call implements Diagnostics {
   readonly #scope: Scope | undefined;
   #controller: AbortController | undefined;
   #abandon: ((reason: unknown) => void) | undefined;
+  #obstacle: ProviderError | undefined;
   #grace: ReturnType<typeof setInterval> | undefined;
 
   constructor(
@@ -60,9 +61,14 @@ export class Call implements Diagnostics {
 
   /** Reports what was thrown. An `AbortError` says nothing useful, so the reason for the abort stands in for it. */
   fail(thrown: unknown): void {
-    const aborted = this.#controller?.signal.aborted && thrown instanceof Error && thrown.name === "AbortError";
-    const { summary, ...options } = describeThrown(aborted ? this.signal.reason : thrown);
-    this.error(summary, options);
+    try {
+      const aborted = this.#controller?.signal.aborted && thrown instanceof Error && thrown.name === "AbortError";
+      const { summary, ...options } = describeThrown(aborted ? this.signal.reason : thrown);
+      this.error(summary, options);
+    } catch {
+      // Callers go on to save the object, so reporting must not fail in its turn.
+      this.error("The provider threw a value that cannot be read", { detail: "This is a bug in the provider." });
+    }
   }
 
   /** The diagnostics since the last time they were taken, with secrets masked. */
@@ -125,11 +131,26 @@ export class Call implements Diagnostics {
   client(provider: ProviderDefinition): unknown {
     const instance = this.session.instances.get(provider);
     if (instance && "client" in instance) return instance.client;
-    if (instance) throw Deferral.unknownConfig(instance.unknown);
-    throw new ProviderError("The provider is not configured", {
-      detail:
-        "Terraform asked for something that needs the client before configuring the provider, or after that failed.",
-      code: "failed_precondition",
+    this.#obstacle = instance
+      ? Deferral.unknownConfig(instance.unknown)
+      : new ProviderError("The provider is not configured", {
+          detail: "Terraform asked for something that needs the client before configuring the provider.",
+          code: "failed_precondition",
+        });
+    throw this.#obstacle;
+  }
+
+  /**
+   * Calls a handler that looks something up, through `start`, which is given its `defer`. A deferral or a missing
+   * client stands even if the handler catches it: `catch { return null }` must not pass for "it is gone".
+   */
+  lookUp(start: (defer: (reason: string) => never) => Promise<unknown>): Promise<unknown> {
+    const defer = (reason: string): never => {
+      this.#obstacle = Deferral.prerequisite(reason);
+      throw this.#obstacle;
+    };
+    return Promise.try(start, defer).finally(() => {
+      if (this.#obstacle) throw this.#obstacle;
     });
   }
 

@@ -3,7 +3,6 @@ import { ProviderError } from "../provider/errors.ts";
 import { toPlain } from "../schema/to-plain.ts";
 import type { Value } from "../values/value.ts";
 import type { Call } from "./call.ts";
-import { defer } from "./deferral.ts";
 import { type Meta, plainMeta } from "./managed.ts";
 import { propose } from "./propose.ts";
 import { OVER_CONFIG, takeResult } from "./result.ts";
@@ -14,8 +13,8 @@ export function readDataSource(call: Call, source: DataSourceDefinition, config:
   call.awaitSecrets(() => root.holds.sensitive);
   const proposed = propose(root, config);
   const read = async (): Promise<Value> => {
-    const given = { config: toPlain(root, config, "config"), meta: plainMeta(meta), defer };
-    const data = await call.invoke(source.handlers.read, given, source.provider);
+    const given = { config: toPlain(root, config, "config"), meta: plainMeta(meta) };
+    const data = await call.lookUp((defer) => call.invoke(source.handlers.read, { ...given, defer }, source.provider));
     if (call.failed) return null;
     if (data === null)
       throw new ProviderError(`${source.name} found nothing`, { detail: "Check its arguments.", code: "not_found" });

@@ -25,7 +25,7 @@ export class Deferral extends ProviderError {
   }
 }
 
-/** The `defer` that handlers are given. */
+/** The `defer` of `modifyPlan`, which is free to catch it and plan without what it lacks. */
 export function defer(reason: string): never {
   throw Deferral.prerequisite(reason);
 }

@@ -17,8 +17,11 @@ export interface Diagnostic {
   readonly path: Path;
 }
 
-export const toPath = (path: string | Path | undefined): Path =>
-  typeof path === "string" ? parsePath(path) : (path ?? []);
+/** Whatever an author gave as a path, as one that is safe to encode: a reply that fails to would lose its object. */
+export function toPath(path: string | Path | undefined): Path {
+  if (typeof path === "string") return parsePath(path);
+  return Array.isArray(path) ? Array.from(path, (step) => (typeof step === "number" ? step : text(step))) : [];
+}
 
 /** As much of a path as Terraform can follow: it stops at a set, and at the first step that the schema lacks. */
 export function toSteps(root: Attribute | undefined, path: Path): Step[] {
@@ -27,7 +30,7 @@ export function toSteps(root: Attribute | undefined, path: Path): Step[] {
   for (const step of path) {
     const child = parent && childOf(parent, step);
     if (!parent || !child || parent.kind === "set" || (parent.kind === "map" && isSecret(parent))) break;
-    if (parent.kind === "map") steps.push({ key: String(step) });
+    if (parent.kind === "map") steps.push({ key: String(step).toWellFormed() });
     else if (parent.type.kind === "object") steps.push({ attribute: String(step) });
     else if (Number.isSafeInteger(Number(step))) steps.push({ index: Number(step) });
     else break;
@@ -47,26 +50,27 @@ export function stackOf(error: unknown): string {
   return [`${error.name}: ${error.message}`, ...frames].join("\n");
 }
 
-const isExpected = (error: unknown): error is Error =>
+const isExpected = (error: Error): boolean =>
   error instanceof ProviderError || error instanceof DefinitionError || error instanceof ValueError;
 
-function causes(error: Error, withStacks: boolean): string[] {
-  const lines: string[] = [];
-  for (
-    let cause = error.cause;
-    cause !== undefined && lines.length < 5;
-    cause = cause instanceof Error ? cause.cause : undefined
-  ) {
-    const brief = cause instanceof Error && (!withStacks || isExpected(cause));
-    const detail = cause instanceof ProviderError && cause.detail ? `. ${cause.detail}` : "";
-    lines.push(`Caused by: ${brief ? (cause as Error).message + detail : stackOf(cause)}`);
-  }
-  return lines;
+const MAX_CAUSES = 5;
+
+function causes({ cause }: Error, withStacks: boolean, left = MAX_CAUSES): string[] {
+  if (cause === undefined || left === 0) return [];
+  if (!(cause instanceof Error)) return [`Caused by: ${text(cause)}`];
+  const detail = cause instanceof ProviderError && cause.detail ? `. ${cause.detail}` : "";
+  const said = withStacks && !isExpected(cause) ? stackOf(cause) : cause.message + detail;
+  return [`Caused by: ${said}`, ...causes(cause, withStacks, left - 1)];
 }
 
 /** Turns anything that was thrown into a summary and detail. Only unexpected errors show their stack. */
 export function describeThrown(thrown: unknown): { summary: string } & DiagnosticOptions {
-  if (!(thrown instanceof Error)) return { summary: text(thrown) };
+  if (typeof thrown === "string" && thrown !== "") return { summary: thrown };
+  if (!(thrown instanceof Error)) {
+    const message: unknown = Reflect.get(Object(thrown), "message");
+    const detail = `The provider threw ${thrown === undefined ? "undefined" : JSON.stringify(snapshot(thrown))}.`;
+    return { summary: typeof message === "string" && message !== "" ? message : "The provider failed", detail };
+  }
   if (thrown instanceof ProviderError) {
     const detail = [thrown.detail, ...causes(thrown, false)].filter(Boolean).join("\n\n");
     return { summary: thrown.message, detail, path: thrown.path };
@@ -77,7 +81,9 @@ export function describeThrown(thrown: unknown): { summary: string } & Diagnosti
     return { summary: "Invalid value", detail: `${thrown.message}.`, path: thrown.path };
   // Masked first: the first line may be the first line of a secret.
   const [summary] = maskSecrets(String(thrown.message)).split("\n");
-  return { summary: summary || thrown.name, detail: [stackOf(thrown), ...causes(thrown, true)].join("\n\n") };
+  const members = thrown instanceof AggregateError ? thrown.errors.slice(0, MAX_CAUSES).map(stackOf) : [];
+  const detail = [stackOf(thrown), ...members.map((stack) => `Includes: ${stack}`), ...causes(thrown, true)];
+  return { summary: summary || thrown.name, detail: detail.join("\n\n") };
 }
 
 export function diagnostic(

@@ -3,7 +3,6 @@ import { ProviderError } from "../provider/errors.ts";
 import { toPlain } from "../schema/to-plain.ts";
 import type { Value } from "../values/value.ts";
 import type { Call } from "./call.ts";
-import { defer } from "./deferral.ts";
 import { PrivateStore } from "./private-data.ts";
 import { propose } from "./propose.ts";
 import { AROUND_CONFIG, takeResult } from "./result.ts";
@@ -39,13 +38,20 @@ export async function openEphemeral(
   const lease: Lease = { privateStore: new PrivateStore() };
   const proposed = propose(root, config);
   const open = async (): Promise<Value> => {
-    const given = { ...leaseContext(ephemeral, lease), config: toPlain(root, config, "config"), defer };
-    const data = await call.invoke(ephemeral.handlers.open, given, ephemeral.provider);
+    const given = { ...leaseContext(ephemeral, lease), config: toPlain(root, config, "config") };
+    const data = await call.lookUp((defer) =>
+      call.invoke(ephemeral.handlers.open, { ...given, defer }, ephemeral.provider),
+    );
     if (call.failed) return null;
-    const result = takeResult(call, root, { handler: "open", data }, proposed, AROUND_CONFIG);
-    // Terraform closes only what opened without an error.
-    if (call.failed) await closeEphemeral(call, ephemeral, lease.privateStore);
-    return result;
+    try {
+      const result = takeResult(call, root, { handler: "open", data }, proposed, AROUND_CONFIG);
+      if (!call.failed) return result;
+    } catch (error) {
+      call.fail(error);
+    }
+    // It did open, but Terraform closes only what opened without an error.
+    await closeEphemeral(call, ephemeral, lease.privateStore);
+    return null;
   };
   const result = await call.deferrable(open, () => proposed);
   if (ephemeral.handlers.renew) lease.privateStore.set(LEASE, crypto.randomUUID());

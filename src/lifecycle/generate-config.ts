@@ -10,7 +10,7 @@ export function generateConfig(attribute: Attribute, state: Value): Value {
     const part = childOf(attribute, key) ?? attribute;
     const { spec, optional, path } = part;
     const needless =
-      optional &&
+      (optional || Boolean(spec.block && part.element)) &&
       attribute.kind === "object" &&
       (spec.deprecated !== undefined ||
         (spec.computed && path.length === 1 && key === "id") ||

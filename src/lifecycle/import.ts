@@ -7,7 +7,6 @@ import { ValueError } from "../values/path.ts";
 import { UNKNOWN } from "../values/unknown.ts";
 import { childAt, isNull, type Value } from "../values/value.ts";
 import type { Call } from "./call.ts";
-import { defer } from "./deferral.ts";
 import { identityAttributes } from "./identity.ts";
 import type { Managed } from "./managed.ts";
 import { PARTIAL, takeResult } from "./result.ts";
@@ -26,9 +25,9 @@ export async function importResource(
 
   const how = resource.import;
   if (typeof how === "function") {
-    const given = { id: named ? null : id, identity: named, privateData: privateStore.data, defer };
+    const given = { id: named ? null : id, identity: named, privateData: privateStore.data };
     const run = async (): Promise<Value> => {
-      const data = await call.invoke(how, given, resource.provider);
+      const data = await call.lookUp((defer) => call.invoke(how, { ...given, defer }, resource.provider));
       if (call.failed || (data !== null && data !== undefined)) return stub(data);
       throw new ProviderError(`There is no such ${resource.name} to import`, { code: "not_found" });
     };

@@ -3,9 +3,10 @@ import { ProviderError } from "../provider/errors.ts";
 import type { ResourceDefinition } from "../provider/resource.ts";
 import { fillAbsent } from "../schema/blank.ts";
 import { toPlain } from "../schema/to-plain.ts";
-import { formatPath } from "../values/path.ts";
+import { describeFound } from "../values/describe.ts";
 import { childAt, isNull, type Value } from "../values/value.ts";
 import type { Call } from "./call.ts";
+import { recheck } from "./recheck.ts";
 import { takeResult, WHOLE } from "./result.ts";
 
 /** What Terraform assumes when a `list` block has no limit. */
@@ -30,11 +31,17 @@ export async function listResource(
 ): Promise<void> {
   const { block, find } = listingOf(resource);
   const { root } = resource.block;
-  call.root = block.root;
+  const config = fillAbsent(block.root, query.config ?? new Map());
+  await recheck(call, block, config);
+  if (call.failed) return;
   call.awaitSecrets(() => root.holds.sensitive);
   const limit = query.limit > 0 ? query.limit : DEFAULT_LIMIT;
-  const config = toPlain(block.root, fillAbsent(block.root, query.config ?? new Map()), "config");
-  const found = (await call.invoke(find, { config, limit }, resource.provider)) as AsyncIterable<unknown>;
+  const found = await call.invoke(find, { config: toPlain(block.root, config, "config"), limit }, resource.provider);
+  if (call.failed) return;
+  if (!isIterable(found)) {
+    const detail = `This is a bug in the provider: \`find\` must be a generator or return an array. It gave ${describeFound(found)}.`;
+    throw new ProviderError("The provider returned no list", { detail });
+  }
 
   const drain = async (): Promise<void> => {
     let count = 0;
@@ -52,11 +59,14 @@ export async function listResource(
   await call.wait(drain());
 }
 
+const isIterable = (value: unknown): value is AsyncIterable<unknown> | Iterable<unknown> =>
+  typeof value === "object" && value !== null && (Symbol.asyncIterator in value || Symbol.iterator in value);
+
 function displayName(resource: ResourceDefinition, state: Value): string {
   const names = resource.identity?.attributes ?? [];
   const parts = names.map((name) => childAt(state, name) ?? null);
   if (parts.every(isNull)) {
-    const detail = `This is a bug in the provider: \`find\` must yield ${names.map((name) => formatPath([name])).join(", ")}.`;
+    const detail = `This is a bug in the provider: \`find\` must yield ${names.join(", ")}.`;
     throw new ProviderError("The provider found an object without an identity", { detail });
   }
   const custom = resource.list?.displayName;

@@ -1,5 +1,5 @@
 import type { Block } from "../provider/block.ts";
-import { parseDuration } from "../provider/duration.ts";
+import { type Duration, durationText, milliseconds, parseDuration } from "../provider/duration.ts";
 import { ProviderError } from "../provider/errors.ts";
 import type { Operation, ResourceDefinition } from "../provider/resource.ts";
 import { toPlain } from "../schema/to-plain.ts";
@@ -43,20 +43,21 @@ export async function operate(
     throw new ProviderError(`${managed.resource.name} cannot be updated in place`, { code: "unimplemented" });
 
   const written = timeouts && childAt(childAt(limits, "timeouts"), operation);
-  const limit = typeof written === "string" ? written : timeouts?.[operation];
-  const ms = limit === undefined ? undefined : parseDuration(limit);
-  const expire = (): void =>
-    call.abort(
-      () =>
-        new ProviderError(`Timed out after ${typeof limit === "number" ? `${limit}ms` : limit}`, {
-          detail: `The ${operation} did not finish in time. To allow longer, set \`${operation}\` in the resource's timeouts block.`,
-          code: "deadline_exceeded",
-        }),
-    );
-  const timer = ms === undefined ? undefined : setTimeout(expire, ms);
+  // State from an earlier provider may hold a limit that was never validated.
+  const limit = typeof written === "string" && parseDuration(written) ? written : timeouts?.[operation];
+  const timer =
+    limit === undefined
+      ? undefined
+      : setTimeout(() => call.abort(() => timedOut(operation, limit)), milliseconds(limit));
   try {
     return await call.invoke(handler, { ...managedContext(managed), ...given }, provider);
   } finally {
     clearTimeout(timer);
   }
 }
+
+const timedOut = (operation: Operation, limit: Duration): ProviderError =>
+  new ProviderError(`Timed out after ${durationText(limit)}`, {
+    detail: `The ${operation} did not finish in time. To allow longer, set \`${operation}\` in the resource's timeouts block.`,
+    code: "deadline_exceeded",
+  });

@@ -1,6 +1,6 @@
 import type { PrivateData } from "../provider/context.ts";
 import { ProviderError } from "../provider/errors.ts";
-import { isPlainObject } from "../values/describe.ts";
+import { describeFound, isPlainObject } from "../values/describe.ts";
 import { parseJson } from "../values/json.ts";
 
 /**
@@ -39,10 +39,13 @@ export class PrivateStore {
       if (this.#read().delete(key)) this.#changed = true;
       return;
     }
-    const json = JSON.stringify(value, (_key, item: unknown) =>
-      typeof item === "bigint" ? rawJson(String(item)) : item,
-    );
-    if (json === undefined) throw new ProviderError(`Private data ${JSON.stringify(key)} must be a JSON value`);
+    const json = JSON.stringify(value, (_key, item: unknown) => {
+      if (typeof item === "bigint") return rawJson(String(item));
+      if (!losesMeaning(item)) return item;
+      throw new ProviderError(`Private data ${JSON.stringify(key)} must be a JSON value`, {
+        detail: `This is a bug in the provider: it holds ${describeFound(item)}.`,
+      });
+    });
     this.#read().set(key, Buffer.from(json).toString("base64"));
     this.#changed = true;
   }
@@ -59,6 +62,14 @@ export class PrivateStore {
     return this.#entries;
   }
 }
+
+/** What `JSON.stringify` would silently turn into null, `{}` or nothing. */
+const losesMeaning = (item: unknown): boolean =>
+  typeof item === "number"
+    ? !Number.isFinite(item)
+    : typeof item === "function" ||
+      typeof item === "symbol" ||
+      [Map, Set, Promise].some((kind) => item instanceof kind);
 
 const rawJson = (text: string): unknown => (JSON as unknown as { rawJSON(text: string): unknown }).rawJSON(text);
 

@@ -2,7 +2,6 @@ import { isNotFound, ProviderError } from "../provider/errors.ts";
 import { toPlain } from "../schema/to-plain.ts";
 import { isNull, type Value } from "../values/value.ts";
 import type { Call } from "./call.ts";
-import { defer } from "./deferral.ts";
 import { type Managed, operate } from "./managed.ts";
 import { takeResult, WHOLE } from "./result.ts";
 
@@ -14,7 +13,9 @@ export async function readResource(call: Call, managed: Managed, state: Value): 
   call.awaitSecrets(() => root.holds.sensitive);
 
   const refresh = async (): Promise<Value> => {
-    const data = await operate(call, managed, "read", state, { state: toPlain(root, state, "state"), defer });
+    const data = await call.lookUp((defer) =>
+      operate(call, managed, "read", state, { state: toPlain(root, state, "state"), defer }),
+    );
     if (data === undefined && !call.failed) {
       // A forgotten `return` must not drop the resource from state.
       const detail = "This is a bug in the provider: `read` must return the object, or null if it is gone.";

@@ -5,7 +5,7 @@ import { toPlain } from "../schema/to-plain.ts";
 import { describeFound } from "../values/describe.ts";
 import { holdsUnknown, type Value } from "../values/value.ts";
 import type { Call } from "./call.ts";
-import { validateAttributes } from "./validate.ts";
+import { recheck } from "./recheck.ts";
 
 const DEFAULT_CHUNK_SIZE = 8 << 20;
 const MAX_CHUNK_SIZE = 128 << 20;
@@ -17,12 +17,12 @@ export async function configureStore(
   config: Value,
   proposedChunkSize: number,
 ): Promise<number> {
-  call.root = store.block.root;
+  call.session.stores.delete(store);
   if (holdsUnknown(config))
     throw new ProviderError("A state store's configuration must be known", {
       detail: "Use only constants and variables in it.",
     });
-  await validateAttributes(call, store.block.root, config, false);
+  await recheck(call, store.block, config);
   const chunkSize = proposedChunkSize > 0 ? Math.min(proposedChunkSize, MAX_CHUNK_SIZE) : DEFAULT_CHUNK_SIZE;
   if (!call.failed) call.session.stores.set(store, { config, chunkSize });
   return chunkSize;
@@ -44,6 +44,12 @@ async function use(call: Call, store: StateStoreDefinition, handler: Handler, gi
     { config: toPlain(store.block.root, settingsOf(call, store).config, "config"), ...given },
     store.provider,
   );
+}
+
+/** No interrupt reaches the handler: half a write would lose resources, and half an unlock would block the next run. */
+function useToTheEnd(call: Call, store: StateStoreDefinition, handler: Handler, given: object): Promise<unknown> {
+  call.mustFinish = true;
+  return use(call, store, handler, { ...given, signal: new AbortController().signal });
 }
 
 const orMissing = (error: unknown): null => {
@@ -73,9 +79,7 @@ export async function writeState(
   workspace: string,
   state: Uint8Array,
 ): Promise<void> {
-  // Terraform writes state after an interrupt too, and half a write would lose resources.
-  call.mustFinish = true;
-  await use(call, store, store.handlers.write, { workspace, state });
+  await useToTheEnd(call, store, store.handlers.write, { workspace, state });
 }
 
 export async function lockState(
@@ -96,7 +100,7 @@ export async function unlockState(
   workspace: string,
   lockId: string,
 ): Promise<void> {
-  if (store.handlers.unlock) await use(call, store, store.handlers.unlock, { workspace, lockId });
+  if (store.handlers.unlock) await useToTheEnd(call, store, store.handlers.unlock, { workspace, lockId });
 }
 
 export async function listStates(call: Call, store: StateStoreDefinition): Promise<string[]> {

@@ -43,9 +43,9 @@ export function readStored(type: Type, json: unknown, remedy: string): Value {
 /** Makes stored state whole: an attribute added since gets its default, a block its empty form. */
 export function completeState(attribute: Attribute, value: Value): Value {
   if (attribute.writeOnly) return null;
-  if (isNull(value))
-    return attribute.spec.default && attribute.computed ? defaultOf(attribute) : (unsetOf(attribute) ?? value);
-  return mapChildren(value, (child, key) => completeState(childOf(attribute, key) ?? attribute, child));
+  if (isNull(value) && attribute.spec.default && attribute.computed) return defaultOf(attribute);
+  const present = isNull(value) ? (unsetOf(attribute) ?? value) : value;
+  return mapChildren(present, (child, key) => completeState(childOf(attribute, key) ?? attribute, child));
 }
 
 /** Masks what stored data holds under the names of secret attributes, before an author's code sees it. */

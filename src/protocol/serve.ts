@@ -71,10 +71,6 @@ export async function serve<M extends MethodName>(
 ): Promise<object | undefined> {
   const { session, address } = backend;
   const empty = method.responseType.decode(NO_BYTES) as ResponseOf<M>;
-  if (name === "stopProvider") {
-    session.stop();
-    return empty;
-  }
   const requests = exchange.requests as RequestOf<M>[];
   const request = (requests[0] ?? method.requestType.decode(NO_BYTES)) as RequestOf<M> & Common;
   const call = new Call(session, request.clientCapabilities ?? NO_CAPABILITIES, () =>
@@ -86,6 +82,11 @@ export async function serve<M extends MethodName>(
 
   const started = performance.now();
   call.log.trace("received request", { tf_proto_version: `${protocol}.11` });
+  if (name === "stopProvider") {
+    // It waits for nothing, not even the modules, and has no diagnostics.
+    session.stop();
+    return empty;
+  }
   const handler = (HANDLERS as Handlers)[name] as Handler<M>;
   const response = await call.run(async () =>
     handler({ call, router: await backend.router, protocol, request, requests, send: exchange.send }),

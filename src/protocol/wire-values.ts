@@ -8,9 +8,9 @@ import type { Attribute } from "../schema/attribute.ts";
 import { decodeJson } from "../values/json.ts";
 import { decodeMsgpack } from "../values/msgpack-decode.ts";
 import { encodeMsgpack } from "../values/msgpack-encode.ts";
-import type { Path } from "../values/path.ts";
+import { type Path, ValueError } from "../values/path.ts";
 import type { Type } from "../values/type.ts";
-import type { Value } from "../values/value.ts";
+import { mapChildren, type Value } from "../values/value.ts";
 import type * as wire from "./generated/tfplugin6.ts";
 
 export const NO_BYTES: Uint8Array = new Uint8Array();
@@ -24,6 +24,27 @@ export const encode = (type: Type, value: Value): wire.DynamicValue => ({
   msgpack: encodeMsgpack(type, value),
   json: NO_BYTES,
 });
+
+/** Encodes what an apply made. Without a state Terraform would forget a new object, so only faulty attributes are lost. */
+export function encodeApplied(call: Call, type: Type, state: Value): wire.DynamicValue {
+  try {
+    return encode(type, state);
+  } catch {
+    const encodable = (value: Value, name: string | number): Value => {
+      try {
+        encodeMsgpack(
+          type,
+          mapChildren(state, (_, other) => (other === name ? value : null)),
+        );
+        return value;
+      } catch (error) {
+        call.fail(error instanceof ValueError ? error : new ValueError(String(error), [name]));
+        return null;
+      }
+    };
+    return encode(type, mapChildren(state, encodable));
+  }
+}
 
 export const encodeIdentity = (
   resource: ResourceDefinition,

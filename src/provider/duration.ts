@@ -22,6 +22,9 @@ export function parseDuration(duration: Duration): number | undefined {
   return parseDuration(parts.reduce((sum, [, amount, unit = ""]) => sum + Number(amount) * (UNITS[unit] ?? 0), 0));
 }
 
+/** The duration as users would write it. */
+export const durationText = (duration: Duration): string => (typeof duration === "number" ? `${duration}ms` : duration);
+
 export function milliseconds(duration: Duration): number {
   const parsed = parseDuration(duration);
   if (parsed === undefined) throw new RangeError(`${JSON.stringify(duration)} is not a duration. ${DURATION_HINT}`);

@@ -4,7 +4,7 @@ import { holdsSecret } from "../schema/secrets.ts";
 import { t } from "../schema/t.ts";
 import { Block, type Handler, handlerProblems } from "./block.ts";
 import { type Defined, define, type LooseOptions, type ProviderDefinition } from "./definition.ts";
-import { DURATION_HINT, type Duration, parseDuration } from "./duration.ts";
+import { DURATION_HINT, type Duration, durationText, parseDuration } from "./duration.ts";
 
 const OPERATIONS = ["create", "read", "update", "delete"] as const;
 
@@ -44,9 +44,7 @@ export interface LooseResource
 
 export function defineResource(provider: ProviderDefinition, options: LooseResource): ResourceDefinition {
   const { version = 0, upgrades = {}, moveFrom = {}, timeouts, list } = options;
-  const declared =
-    options.identity && ("attributes" in options.identity ? options.identity : { attributes: options.identity });
-  const identity = declared && { version: 0, upgrades: {}, ...declared };
+  const identity = options.identity && identityOf(options.identity);
 
   function* problems(root: Attribute): Generator<string | false | undefined> {
     yield* chainProblems({ version, upgrades }, "upgrades");
@@ -75,14 +73,19 @@ export function defineResource(provider: ProviderDefinition, options: LooseResou
   const listing = list && {
     ...list,
     block: new Block({
-      schema: {},
       ...list,
+      schema: list.schema ?? {},
       subject,
       usage: "input",
       problems: () => handlerProblems(list, ["find"], ["displayName"]),
     }),
   };
   return { ...defined, version, upgrades, import: options.import, moveFrom, identity, list: listing, timeouts };
+}
+
+function identityOf(given: NonNullable<LooseResource["identity"]>): Identity {
+  if (typeof given !== "object" || !("attributes" in given)) return { attributes: given, version: 0, upgrades: {} };
+  return { attributes: given.attributes, version: given.version ?? 0, upgrades: given.upgrades ?? {} };
 }
 
 function timeoutsBlock(timeouts: NonNullable<ResourceDefinition["timeouts"]>): unknown {
@@ -92,9 +95,7 @@ function timeoutsBlock(timeouts: NonNullable<ResourceDefinition["timeouts"]>): u
       .string()
       .optional()
       .check((text) => !parseDuration(text) && `Must be a duration above zero. ${DURATION_HINT}`)
-      .describe(
-        `How long a ${operation} may take. Defaults to \`${typeof limit === "number" ? `${limit}ms` : limit}\`.`,
-      ),
+      .describe(`How long the ${operation} may take. Defaults to \`${durationText(limit)}\`.`),
   ]);
   const description = 'Time limits, such as `"30s"` or `"1h30m"`.';
   return builder({
@@ -134,7 +135,10 @@ function* importProblems(root: Attribute, target: LooseResource["import"]): Gene
 
 function* identityProblems(root: Attribute, identity: Identity): Generator<string | false | undefined> {
   yield* chainProblems(identity, "identity.upgrades");
-  yield identity.attributes.length === 0 && "identity needs at least one attribute.";
+  if (!Array.isArray(identity.attributes) || identity.attributes.length === 0) {
+    yield 'identity takes a list of one or more attribute names, such as ["id"].';
+    return;
+  }
   for (const name of identity.attributes) {
     const attribute = root.members.get(name);
     const scalar = attribute?.kind === "list" ? attribute.element : attribute;

@@ -1,5 +1,5 @@
 import { createLogger } from "../log/logger.ts";
-import { type Duration, milliseconds } from "./duration.ts";
+import { type Duration, milliseconds, parseDuration } from "./duration.ts";
 import { ProviderError } from "./errors.ts";
 
 export interface BackoffOptions {
@@ -33,12 +33,10 @@ const isTransient = (error: unknown): boolean =>
 function backoff({ delay = 500, maxDelay = 10_000 }: BackoffOptions): (attempt: number, error?: unknown) => number {
   const [first, longest] = [milliseconds(delay), milliseconds(maxDelay)];
   return (attempt, error) => {
-    const asked = error instanceof ProviderError ? (error.retryAfter ?? 0) : 0;
+    // It often comes from a header, and one that makes no sense must not hide the error itself.
+    const asked = (error instanceof ProviderError && parseDuration(error.retryAfter ?? 0)) || 0;
     // Jitter keeps the calls that Terraform runs side by side from all coming back together.
-    return Math.max(
-      milliseconds(asked),
-      Math.min(longest, first * 2 ** Math.min(attempt - 1, 40)) * (0.5 + Math.random() / 2),
-    );
+    return Math.max(asked, Math.min(longest, first * 2 ** Math.min(attempt - 1, 40)) * (0.5 + Math.random() / 2));
   };
 }
 

@@ -15,6 +15,7 @@ import {
   decode,
   decodeMeta,
   encode,
+  encodeApplied,
   encodeDeferred,
   encodeDiagnostics,
   encodeIdentity,
@@ -96,7 +97,7 @@ export const resourceHandlers = {
     );
     const state = await applyResource(call, managed, { prior, plan, config });
     return {
-      newState: encode(type, state),
+      newState: encodeApplied(call, type, state),
       newIdentity: encodeIdentity(resource, identityOf(resource, state)),
       private: privateStore.bytes,
     };
