@@ -1,0 +1,127 @@
+/** Compiles the benchmark's provider as a release would, and compares it with baselines in one interleaved run. */
+import { mkdtempSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { cpus, tmpdir } from "node:os";
+import { basename, join, resolve } from "node:path";
+import yargs from "yargs";
+import { zip } from "../../release/archive.ts";
+import { compile } from "../../release/compile.ts";
+import { loadProject } from "../../src/cli/project.ts";
+import { measureGrowth } from "./growth.ts";
+import { firstLineTrial } from "./handshake.ts";
+import { interleave, median, type Trial } from "./sample.ts";
+import { Workload } from "./workload.ts";
+
+const PARTS = ["start", "many", "size", "growth"] as const;
+
+const flags = await yargs(process.argv.slice(2))
+  .scriptName("npm run bench --")
+  .options({
+    peer: { type: "string", array: true, default: [], describe: "Another provider's executable, with the same schema" },
+    mode: { choices: ["trimmed", "stable", "aot"] as const, describe: "How to compile, if not as a release does" },
+    rounds: {
+      type: "number",
+      default: 5,
+      describe: "Samples of the long measures; the short ones get eight times as many",
+    },
+    only: { choices: PARTS, array: true, default: PARTS, describe: "Which parts to run" },
+  })
+  .version(false)
+  .strict()
+  .parseAsync();
+
+const work = mkdtempSync(join(tmpdir(), "bench-"));
+process.on("exit", () => rmSync(work, { recursive: true, force: true }));
+
+async function build(name: string): Promise<string> {
+  const outfile = join(work, name);
+  await compile(await loadProject({ entry: [join(import.meta.dir, `${name}.ts`)] }), {
+    outfile,
+    version: "1.0.0",
+    mode: flags.mode,
+  });
+  return outfile;
+}
+
+/** The least that a compiled Bun program can do. */
+async function buildEmpty(): Promise<string> {
+  const [entry, outfile] = [join(work, "empty.ts"), join(work, "empty")];
+  writeFileSync(entry, 'console.log("1|");');
+  await Bun.build({ entrypoints: [entry], bytecode: true, compile: { outfile } });
+  return outfile;
+}
+
+const row = (...cells: string[]): void => console.log(`| ${cells.join(" | ")} |`);
+const ms = (time: number): string => `${time.toFixed(time < 100 ? 1 : 0)} ms`;
+const megabytes = (bytes: number): string => `${(bytes / 1e6).toFixed(1)} MB`;
+
+function heading(...cells: string[]): void {
+  console.log();
+  row(...cells);
+  row(...cells.map(() => "---"));
+}
+
+/** The first trial is the baseline. */
+async function compare(name: string, trials: Trial[], rounds: number, warmUp?: number): Promise<void> {
+  const [baseline = 0, ...times] = await interleave(trials, rounds, warmUp);
+  row(name, ms(baseline), ...times.map((time) => `${ms(time)} (${(time / baseline).toFixed(2)}×)`));
+}
+
+const executables = [await build("provider"), ...flags.peer.map((path) => resolve(path))];
+const providers = executables.map((executable, index) => new Workload(join(work, `w${index}`), executable));
+const workloads = [new Workload(join(work, "builtin")), ...providers];
+const each = (pick: (workload: Workload) => Trial): Trial[] => workloads.map(pick);
+
+const terraform = Bun.spawnSync(["terraform", "version"], { env: { ...process.env, CHECKPOINT_DISABLE: "1" } })
+  .stdout.toString()
+  .split("\n")[0];
+console.log(`${terraform}, Bun ${Bun.version}, ${cpus().length} × ${cpus()[0]?.model}. Medians.`);
+heading("Measure", "Baseline", "terrabun", ...flags.peer.map((path) => basename(path)));
+
+if (flags.only.includes("start")) {
+  const launches = await Promise.all([await buildEmpty(), ...executables].map((path) => firstLineTrial(path, work)));
+  await compare("spawn to handshake", launches, 8 * flags.rounds, 3);
+  await compare(
+    "plan of 1",
+    each(({ planOne }) => planOne),
+    8 * flags.rounds,
+  );
+}
+if (flags.only.includes("many")) {
+  await compare(
+    "apply of 1,000",
+    each(({ applyMany }) => applyMany),
+    Math.ceil(flags.rounds / 2),
+    0,
+  );
+  await compare(
+    "no-change plan of 1,000",
+    each(({ planMany }) => planMany),
+    flags.rounds,
+    0,
+  );
+  const usages = [];
+  for (const provider of providers)
+    usages.push([await provider.usage(), await provider.usage(), await provider.usage()]);
+  row("provider's CPU time in that plan", "", ...usages.map((runs) => ms(median(runs.map(({ cpuMs }) => cpuMs)))));
+  row(
+    "provider's peak memory in that plan",
+    "",
+    ...usages.map((runs) => `${(median(runs.map(({ peakBytes }) => peakBytes)) / 2 ** 20).toFixed(0)} MiB`),
+  );
+}
+if (flags.only.includes("size")) {
+  row("executable", "", ...executables.map((path) => megabytes(statSync(path).size)));
+  const zips = executables.map(async (path) =>
+    zip([{ name: "terraform-provider-bench", content: await Bun.file(path).bytes(), executable: true }]),
+  );
+  row("zip", "", ...(await Promise.all(zips)).map(({ length }) => megabytes(length)));
+}
+if (flags.only.includes("growth")) {
+  const growths = await measureGrowth(await build("growth-provider"), flags.rounds);
+  heading("Growth", "As named", "Ten times that", "Ratio");
+  for (const {
+    name,
+    times: [small = 0, large = 0],
+  } of growths)
+    row(name, ms(small), ms(large), `${(large / small).toFixed(1)}×`);
+}

@@ -1,0 +1,27 @@
+/** Something to time. It resolves to milliseconds, so that it can leave its own set-up out. */
+export type Trial = () => Promise<number>;
+
+export async function timed(work: () => Promise<unknown>): Promise<number> {
+  const start = performance.now();
+  await work();
+  return performance.now() - start;
+}
+
+export function median(values: readonly number[]): number {
+  const sorted = values.toSorted((a, b) => a - b);
+  const middle = (sorted.length - 1) / 2;
+  return ((sorted[Math.floor(middle)] ?? Number.NaN) + (sorted[Math.ceil(middle)] ?? Number.NaN)) / 2;
+}
+
+/** The median of each trial. They take turns, each round starting one further on, so that noise falls on all alike. */
+export async function interleave(trials: readonly Trial[], rounds: number, warmUp = 1): Promise<number[]> {
+  const samples = trials.map((trial) => ({ trial, times: [] as number[] }));
+  for (let round = -warmUp; round < rounds; round++) {
+    const first = (round + warmUp) % samples.length;
+    for (const { trial, times } of [...samples.slice(first), ...samples.slice(0, first)]) {
+      const time = await trial();
+      if (round >= 0) times.push(time);
+    }
+  }
+  return samples.map(({ times }) => median(times));
+}
