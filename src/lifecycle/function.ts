@@ -31,9 +31,8 @@ export function parametersFor(definition: FunctionDefinition, count: number): At
     (found) => found !== undefined,
   );
   if (matched.length === count && count >= parameters.length) return matched;
-  throw new ProviderError(
-    `${definition.name} takes ${variadic ? "at least " : ""}${parameters.length} arguments, not ${count}`,
-  );
+  const expected = `${variadic ? "at least " : ""}${parameters.length} argument${parameters.length === 1 ? "" : "s"}`;
+  throw new ProviderError(`${definition.name} takes ${expected}, not ${count}`);
 }
 
 /** Which of `count` arguments a diagnostic's path points at, if any. */
