@@ -8,7 +8,7 @@ export interface Address {
   readonly name: string;
 }
 
-const ADDRESS = /^(?:([a-z\d.-]+(?::\d+)?)\/)?([a-z\d](?:[\w-]*[a-z\d])?)\/([a-z\d]+(?:-[a-z\d]+)*)$/;
+const ADDRESS = /^(?:([a-z\d][a-z\d.-]*(?::\d+)?)\/)?([a-z\d](?:[\w-]*[a-z\d])?)\/([a-z\d]+(?:-[a-z\d]+)*)$/;
 
 /** Reads a provider's source address. Without a host, it is in the public Terraform registry. */
 export function parseAddress(address: string): Address {
