@@ -16,7 +16,7 @@ const linux = names.zip("linux_amd64");
 test("accepts every target, and gives a hash of each kind per zip and one for the manifest", async () => {
   const release = await fakeRelease(folder(), { targets: TARGETS });
   expect(release.packages.map((one) => one.target)).toEqual([...TARGETS]);
-  expect(release.address).toEqual({ host: "registry.example.com", namespace: "acme", name: "demo" });
+  expect(release.address.source).toBe("registry.example.com/acme/demo");
   expect(
     lockHashes(release)
       .map((hash) => hash.slice(0, 3))

@@ -1,7 +1,7 @@
 import { readdir } from "node:fs/promises";
 import { join } from "node:path";
 import type { Key } from "openpgp";
-import { type Address, parseAddress } from "./address.ts";
+import { type Address, parseAddress } from "../src/provider/address.ts";
 import { type AssetNames, assetNames, parseManifest } from "./assets.ts";
 import { checkZip, type ZipContents } from "./check-zip.ts";
 import { parseChecksums, sha256 } from "./checksums.ts";
@@ -97,7 +97,7 @@ export async function verifyRelease(location: ReleaseLocation, options: VerifyOp
   }
 
   const address = present.includes(names.address)
-    ? await check(names.address, async () => parseAddress(await readText(join(dir, names.address))))
+    ? await check(names.address, async () => parseAddress((await readText(join(dir, names.address))).trim()))
     : undefined;
 
   if (problems.length > 0 || !checksums || !protocols) {

@@ -1,6 +1,7 @@
 import { afterAll, beforeEach, expect, test } from "bun:test";
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { parseAddress } from "../../src/provider/address.ts";
 import { fakeRelease, folders, newKey } from "../../test/release/fixtures.ts";
 import { publishToFolder } from "./static.ts";
 
@@ -29,9 +30,7 @@ test("keeps earlier versions and other services", async () => {
 });
 
 test("the address must name this provider", async () => {
-  await expect(publish(release, { address: { ...release.address, name: "other" } })).rejects.toThrow(
-    "must end with /demo",
-  );
+  await expect(publish(release, { address: parseAddress("acme/other") })).rejects.toThrow("must end with /demo");
 });
 
 test("a dry run writes nothing", async () => {
@@ -46,9 +45,7 @@ test("a published version is never altered, even by the same files under another
   const other = await fakeRelease(folder(), { text: "other" });
   await expect(publish(other)).rejects.toThrow("acme/demo 1.0.0 is already published");
   // The registry's paths have no host in them.
-  await expect(publish(other, { address: { ...other.address, host: "example.org" } })).rejects.toThrow(
-    "already published",
-  );
+  await expect(publish(other, { address: parseAddress("example.org/acme/demo") })).rejects.toThrow("already published");
 });
 
 test("an interrupted run lists nothing, and the next one finishes", async () => {

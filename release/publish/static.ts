@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { join, posix } from "node:path";
-import { type Address, formatAddress } from "../address.ts";
+import type { Address } from "../../src/provider/address.ts";
 import { sha256 } from "../checksums.ts";
 import { writeWhole } from "../scratch.ts";
 import { keyId } from "../signing/keys.ts";
@@ -72,7 +72,7 @@ export async function publishToFolder(release: Release, options: StaticOptions):
   if (address.name !== release.name) {
     throw new Error(`This is a release of ${release.name}, so its address must end with /${release.name}.`);
   }
-  const mirror = `mirror/${formatAddress(address)}`;
+  const mirror = `mirror/${address.source}`;
   const registry = `${PROVIDERS.slice(1)}${address.namespace}/${address.name}`;
   const at = (path: string): string => join(to, path);
 

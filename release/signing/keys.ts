@@ -26,7 +26,7 @@ function dearmor(text: string): Buffer[] {
 function packets(bytes: Uint8Array, what: string): Uint8Array[] {
   // A packet's first byte has its top bit set. So has a byte-order mark's, but from 0xef up.
   if (bytes[0] !== undefined && bytes[0] >= 0x80 && bytes[0] < 0xef) return [bytes];
-  const text = decodeText(bytes, what);
+  const text = decodeText(bytes, what).replaceAll("\u00a0", " ");
   if (text.includes("BEGIN PGP")) return dearmor(text);
   const base64 = text.replace(/(\\r)?\\n|[\s"']/g, "");
   return /^[\w+/-]{64,}=*$/.test(base64) ? packets(Buffer.from(base64, "base64"), what) : [];

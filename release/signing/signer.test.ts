@@ -24,6 +24,7 @@ test.each([
   ["a JSON string", JSON.stringify(privateKey.replaceAll("\n", "\r\n"))],
   ["spaces for line ends, and a comment", privateKey.replace("\n", "\nComment: release key\n").replaceAll("\n", " ")],
   ["no line ends", privateKey.replaceAll("\n", "")],
+  ["no-break spaces", privateKey.replaceAll(" ", "\u00a0")],
   ["indentation", privateKey.replaceAll("\n", "\n    ")],
   ["base64 of the armor", base64(privateKey).replace(/.{76}/g, "$&\n")],
   ["base64 of the packets", base64(key.write())],

@@ -1,8 +1,9 @@
 import { afterAll, describe, expect, test } from "bun:test";
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { Workspace } from "terrabun/testing";
 import { hostTarget } from "../../release/targets.ts";
-import { fails, root, succeeds, terrabun, workspace } from "./commands.ts";
+import { fails, root, succeeds, terrabun } from "./commands.ts";
 import { folders, newKey } from "./fixtures.ts";
 
 const folder = folders(afterAll);
@@ -30,12 +31,14 @@ test.each([[[]], [["--no-trim"]]])(
     const { stdout } = await succeeds(terrabun(["build", "index.ts", "--outdir", outdir, ...flags], { cwd }));
     expect(readdirSync(join(cwd, outdir))).toEqual(["terraform-provider-demo"]);
 
-    const terraform = workspace(folder(), stdout.slice(stdout.indexOf("provider_installation")));
-    terraform.write(`terraform {\n required_providers {\n demo = { source = "example.com/acme/demo" }\n }\n}
-    data "demo_fault" "one" {}`);
-    writeFileSync(join(terraform.dir, "bunfig.toml"), 'preload = ["./preload.js"]');
-    writeFileSync(join(terraform.dir, "preload.js"), "process.exit(3)");
-    expect(await fails(terraform.run("plan"))).toMatch(/at explode \(fail\.ts:2:\d+\)/);
+    await using terraform = await Workspace.create({
+      provider: { address: "example.com/acme/demo", version: ">= 0" },
+      cliConfig: stdout.slice(stdout.indexOf("provider_installation")),
+      config: 'data "demo_fault" "one" {}',
+    });
+    await terraform.write({ "bunfig.toml": 'preload = ["./preload.js"]', "preload.js": "process.exit(3)" });
+    const { errors } = await terraform.plan({ allowErrors: true });
+    expect(errors[0].detail).toMatch(/at explode \(fail\.ts:2:\d+\)/);
   },
 );
 

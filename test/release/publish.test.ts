@@ -22,9 +22,9 @@ test("github finds the release and its repository by itself", async () => {
   const args = ["github", "--url", github.url, "--notes-file", "notes.md"];
   expect((await succeeds(publish([...args, "--dry-run"], { GH_ENTERPRISE_TOKEN: token }))).stdout).toContain("dry run");
   expect(github.api.writes()).toEqual([]);
-  const { stdout, output } = await succeeds(publish(args, { GH_ENTERPRISE_TOKEN: token }));
+  const { stdout, stderr } = await succeeds(publish(args, { GH_ENTERPRISE_TOKEN: token }));
   expect(stdout).toEndWith("/acme/terraform-provider-demo/releases/tag/v1.0.0\n");
-  expect(output).not.toContain(token);
+  expect(stdout + stderr).not.toContain(token);
   expect(github.state.releases).toMatchObject([{ draft: false, body: "# Café\n" }]);
 });
 
@@ -40,7 +40,7 @@ test.each([
   [[], "Say where to publish"],
   [["static"], "Missing required argument: to"],
   [["static", "--to", ""], "--to takes one value"],
-  [["static", "--to", "site", "--address", "../acme/demo"], "is not a provider address"],
+  [["static", "--to", "site", "--address", "../acme/demo"], 'The address "../acme/demo"'],
 ])("publish %j is refused", async (args, message) => {
   expect(await fails(publish(args))).toContain(message);
 });

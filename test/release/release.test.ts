@@ -1,9 +1,10 @@
 import { afterAll, beforeAll, describe, expect, test } from "bun:test";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { Workspace } from "terrabun/testing";
 import { assetNames } from "../../release/assets.ts";
 import { hostTarget, TARGETS } from "../../release/targets.ts";
-import { root, run, succeeds, terrabun, workspace } from "./commands.ts";
+import { root, run, succeeds, terrabun } from "./commands.ts";
 import { folders, gnupg, privateKey } from "./fixtures.ts";
 import { serveSite } from "./site.ts";
 
@@ -55,16 +56,7 @@ test("a second run gives the same hashes", async () => {
 describe.if(process.platform === "linux")("Terraform installs it", () => {
   const address = "registry.terraform.io/terrabun/files";
   const publish = (from) => succeeds(terrabun(["publish", "static", "--from", from, "--to", site]));
-  const configuration = (source, content) => `
-    terraform {
-      required_providers {
-        files = { source = "${source}", version = "~> 1.0" }
-      }
-    }
-    resource "files_file" "note" {
-      path    = "note.txt"
-      content = "${content}"
-    }`;
+  const note = (content) => `resource "files_file" "note" {\n path = "note.txt"\n content = "${content}"\n}`;
   let server: Awaited<ReturnType<typeof serveSite>>;
 
   beforeAll(async () => {
@@ -73,27 +65,33 @@ describe.if(process.platform === "linux")("Terraform installs it", () => {
   });
   afterAll(() => server.stop());
 
-  async function installAndApply(source, method) {
-    const terraform = workspace(folder(), `provider_installation {\n${method}\n}`, server.env);
-    terraform.write(configuration(source, "first"));
-    const { stdout } = await succeeds(terraform.run("init"));
-    await succeeds(terraform.run("apply", "-auto-approve"));
-    expect(readFileSync(join(terraform.dir, "note.txt"), "utf8")).toBe("first");
-    return { terraform, stdout };
-  }
+  const workspace = (source, method) =>
+    Workspace.create({
+      provider: { address: source, version: "~> 1.0" },
+      cliConfig: `provider_installation {\n${method}\n}`,
+      config: note("first"),
+      env: server.env,
+    });
 
-  test("from the network mirror", () =>
-    installAndApply(address, `network_mirror { url = "https://${server.host}/mirror/" }`));
-
-  test("from a filesystem mirror", () => installAndApply(address, `filesystem_mirror { path = "${site}/mirror" }`));
+  test.each([
+    ["the network mirror", () => `network_mirror { url = "https://${server.host}/mirror/" }`],
+    ["a filesystem mirror", () => `filesystem_mirror { path = "${site}/mirror" }`],
+  ])("from %s", async (_, method) => {
+    await using terraform = await workspace(address, method());
+    await terraform.init();
+    await terraform.apply();
+    expect(await terraform.read("note.txt")).toBe("first");
+  });
 
   test("from the registry, checking the signature, and upgrades it", async () => {
     const source = `${server.host}/terrabun/files`;
-    const { terraform, stdout } = await installAndApply(source, "direct {}");
+    await using terraform = await workspace(source, "direct {}");
+    const { stdout } = await terraform.init();
+    expect((await terraform.apply()).actions).toEqual({ "files_file.note": "create" });
     const verified = (await succeeds(terrabun(["verify", dist]))).stdout;
     expect(stdout).toContain(`v1.0.0 (self-signed, key ID ${/Signed with key (\w+)/.exec(verified)[1]})`);
     const hashes = (text) => text.match(/(h1|zh):[^"]+/g);
-    const locked = hashes(readFileSync(join(terraform.dir, ".terraform.lock.hcl"), "utf8"));
+    const locked = hashes(await terraform.read(".terraform.lock.hcl"));
     expect(locked).toHaveLength(targets.length + 2);
     expect(hashes(verified)).toEqual(expect.arrayContaining(locked));
 
@@ -119,9 +117,9 @@ describe.if(process.platform === "linux")("Terraform installs it", () => {
     await publish(next);
     const { versions } = await Bun.file(join(site, "v1/providers/terrabun/files/versions")).json();
     expect(versions.map((one) => one.protocols)).toEqual([["5.0", "6.0"], ["5.0"]]);
-    terraform.write(configuration(source, "second"));
-    await succeeds(terraform.run("init", "-upgrade"));
-    expect((await succeeds(terraform.run("apply", "-auto-approve"))).stdout).toContain("0 added, 1 changed");
+    await terraform.write(note("second"));
+    await terraform.init({ args: ["-upgrade"] });
+    expect((await terraform.apply()).actions).toEqual({ "files_file.note": "update" });
     expect((await run([installed("1.1.0"), "--version"])).stdout).toBe("terraform-provider-files 1.1.0\n");
   });
 });

@@ -1,22 +1,12 @@
-import "reflect-metadata";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { PemConverter, SubjectAlternativeNameExtension, X509CertificateGenerator } from "@peculiar/x509";
+import { clientCertificate } from "../../src/testing/grpc/client-certificate.ts";
 import { loopback } from "./loopback.ts";
 
 /** Serves `root` over HTTPS on loopback like any file server: content types come from file names alone. */
 export async function serveSite(root, certificateFolder) {
-  const algorithm = { name: "ECDSA", namedCurve: "P-256", hash: "SHA-256" };
-  const keys = await crypto.subtle.generateKey(algorithm, true, ["sign", "verify"]);
-  const certificate = await X509CertificateGenerator.createSelfSigned({
-    name: "CN=localhost",
-    notBefore: new Date(Date.now() - 60_000),
-    keys,
-    signingAlgorithm: algorithm,
-    extensions: [new SubjectAlternativeNameExtension([{ type: "dns", value: "localhost" }])],
-  });
-  const cert = certificate.toString("pem");
-  const key = PemConverter.encode(await crypto.subtle.exportKey("pkcs8", keys.privateKey), "PRIVATE KEY");
+  // It is self-signed for localhost, and good for a server too.
+  const { certificate: cert, key } = await clientCertificate();
   const SSL_CERT_FILE = join(certificateFolder, "site.pem");
   writeFileSync(SSL_CERT_FILE, cert);
 

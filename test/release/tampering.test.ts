@@ -1,9 +1,10 @@
 import { afterAll, describe, expect, test } from "bun:test";
 import { copyFileSync } from "node:fs";
 import { join } from "node:path";
+import { Workspace } from "terrabun/testing";
 import { publishToFolder } from "../../release/publish/static.ts";
 import { hostTarget } from "../../release/targets.ts";
-import { fails, succeeds, terrabun, workspace } from "./commands.ts";
+import { fails, succeeds, terrabun } from "./commands.ts";
 import { fakeRelease, folders } from "./fixtures.ts";
 import { serveSite } from "./site.ts";
 
@@ -29,8 +30,11 @@ async function tamper(files, through) {
     through === "registry"
       ? [server.host, "direct {}"]
       : ["registry.example.com", `network_mirror { url = "https://${server.host}/mirror/" }`];
-  const terraform = workspace(folder(), `provider_installation {\n${method}\n}`, server.env);
-  terraform.write(`terraform {\n required_providers {\n demo = { source = "${host}/acme/demo" }\n }\n}`);
+  await using terraform = await Workspace.create({
+    provider: { address: `${host}/acme/demo`, version: "1.0.0" },
+    cliConfig: `provider_installation {\n${method}\n}`,
+    env: server.env,
+  });
   const init = await terraform.run("init").finally(server.stop);
   return { init, verify: await terrabun(["verify", served, "--key", join(genuine.dir, genuine.names.publicKey)]) };
 }

@@ -1,5 +1,4 @@
 import type { CommandModule } from "yargs";
-import { type Address, formatAddress, parseAddress } from "../../../release/address.ts";
 import { findRelease } from "../../../release/find.ts";
 import { githubCredentials, hcpCredentials } from "../../../release/publish/credentials.ts";
 import { publishToGitHub } from "../../../release/publish/github.ts";
@@ -7,6 +6,7 @@ import { publishToHcp } from "../../../release/publish/hcp.ts";
 import { publishToFolder } from "../../../release/publish/static.ts";
 import { readText } from "../../../release/text.ts";
 import { type Release, verifyRelease } from "../../../release/verify.ts";
+import { type Address, parseAddress } from "../../provider/address.ts";
 import { readSettings } from "../settings.ts";
 import { textFlag } from "../text-flag.ts";
 
@@ -95,7 +95,7 @@ const folder: CommandModule<Shared, Shared & { to: string; address?: string }> =
     const release = await load(flags);
     const address = flags.address === undefined ? addressOf(release, "--address") : parseAddress(flags.address);
     await publishToFolder(release, { to: flags.to, address, dryRun: flags.dryRun, progress });
-    finish(flags, `Published: ${formatAddress(address)} ${release.version} in ${flags.to}`);
+    finish(flags, `Published: ${address.source} ${release.version} in ${flags.to}`);
   },
 };
 
