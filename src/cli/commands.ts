@@ -5,6 +5,7 @@ type Command = CommandModule<object, any>;
 
 /** In the order of `--help`. Each is imported on demand, so that none waits for another's libraries. */
 export const COMMANDS: Readonly<Record<string, () => Promise<Command>>> = {
+  new: async () => (await import("./commands/new.ts")).create,
   build: async () => (await import("./commands/build.ts")).build,
   docs: async () => (await import("./commands/docs.ts")).docs,
   release: async () => (await import("./commands/release.ts")).release,

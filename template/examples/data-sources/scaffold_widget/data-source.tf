@@ -1,0 +1,3 @@
+data "scaffold_widget" "example" {
+  id = scaffold_widget.example.id
+}

@@ -1,0 +1,3 @@
+output "slug" {
+  value = provider::scaffold::slug("My First Widget") # "my-first-widget"
+}

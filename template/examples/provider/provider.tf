@@ -1,0 +1,11 @@
+terraform {
+  required_providers {
+    scaffold = {
+      source = "your-namespace/scaffold"
+    }
+  }
+}
+
+provider "scaffold" {
+  directory = "${path.root}/.widgets"
+}

@@ -1,0 +1,5 @@
+resource "scaffold_widget" "example" {
+  name = "first"
+  size = "large"
+  tags = { team = "platform" }
+}
