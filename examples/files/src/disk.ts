@@ -9,6 +9,7 @@ const FAILURES: Record<string, [summary: string, code: ErrorCode, advice: string
   ENOENT: ["No such file or directory", "not_found", "Check the path."],
   EEXIST: ["The path exists already", "already_exists", "Import it, or remove it first."],
   EACCES: ["Permission denied", "permission_denied", "Check its owner and mode."],
+  EPERM: ["Permission denied", "permission_denied", "Only its owner can change it."],
   EISDIR: ["The path is a directory", "failed_precondition", "Give the path of a file."],
   ENOTDIR: ["Part of the path is not a directory", "failed_precondition", "Check the path."],
   ENOTEMPTY: ["The directory is not empty", "failed_precondition", "Remove what is in it first."],

@@ -1,0 +1,67 @@
+import { expect, test } from "bun:test";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { Workspace } from "terrabun/testing";
+import { openCafe } from "./cafe.ts";
+import { openFiles } from "./files.ts";
+
+/** An example's snippets, by a flat name that ends in `.tf` or `.sh`. */
+function snippetsOf(example) {
+  const cwd = join(import.meta.dir, "../../examples", example, "examples");
+  const paths = [...new Bun.Glob("**/*.{tf,hcl,sh}").scanSync({ cwd })];
+  return paths.map((path) => [
+    `${example}-${path.replace(/[\\/]/g, "-").replace(".tfquery.hcl", ".tf")}`,
+    readFileSync(join(cwd, path), "utf8"),
+  ]);
+}
+
+/** Terraform 1.11 knows no actions, lists, identities or state stores. Of those, only the syntax is checked. */
+const TOO_NEW = /-(actions|list-resources|state-stores)-|by-identity/;
+
+const runnable = (example) =>
+  Object.fromEntries(snippetsOf(example).filter(([name]) => name.endsWith(".tf") && !TOO_NEW.test(name)));
+
+/** Forgets each resource, and gets it back with the line in its `import.sh`. */
+async function reimport(example, workspace) {
+  const before = (await workspace.state()).resources;
+  const lines = snippetsOf(example).filter(([name]) => name.endsWith(".sh"));
+  expect(lines).toHaveLength(2);
+  await workspace.write({ "terraform.tfstate": null });
+  for (const [, line] of lines) {
+    const [, address, id] = /^terraform import (\S+) (\S+)\n$/.exec(line);
+    const { values } = before[address];
+    await workspace.import(address, id.startsWith('"$') ? values.id : id);
+    const [key] = ["id", "path"].filter((name) => name in values);
+    expect((await workspace.state()).get(address)[key]).toBe(values[key]);
+  }
+}
+
+test("every snippet parses and is formatted", async () => {
+  await using workspace = await Workspace.create();
+  await workspace.write(Object.fromEntries([...snippetsOf("cafe"), ...snippetsOf("files")]));
+  expect(await workspace.run("fmt", "-check")).toEqual({ code: 0, stdout: "", stderr: "" });
+});
+
+test("the snippets of files apply, and give what their comments say", async () => {
+  await using workspace = await openFiles("");
+  await workspace.write({ ...runnable("files"), VERSION: "1.2.3\n", "docs/index.md": "" });
+  await workspace.apply();
+  expect(await workspace.outputs()).toEqual({
+    release: "1.2.3",
+    subdirectories: ["docs"],
+    page: "site/blog/index.html",
+    is_image: true,
+    mode: "0750",
+  });
+  await reimport("files", workspace);
+});
+
+test("the snippets of cafe apply", async () => {
+  await using cafe = await openCafe();
+  const { workspace } = cafe;
+  workspace.env.TF_VAR_password = "long-enough";
+  await workspace.write(runnable("cafe"));
+  await workspace.apply();
+  expect(await workspace.outputs()).toMatchObject({ prices: { latte: 450 } });
+  await reimport("cafe", workspace);
+});
