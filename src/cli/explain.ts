@@ -1,5 +1,5 @@
 import { relative } from "node:path";
-import { stackOf } from "../lifecycle/diagnostic.ts";
+import { stackOf } from "../log/stack.ts";
 import { LoadError } from "../mux/mux.ts";
 
 function explainCause(cause: unknown): string {

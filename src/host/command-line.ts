@@ -1,6 +1,6 @@
 import { parseArgs } from "node:util";
 import { describeThrown } from "../lifecycle/diagnostic.ts";
-import type { Protocol } from "../protocol/rpc.ts";
+import { maskSecrets } from "../log/secrets.ts";
 import { type Build, providerName } from "./build.ts";
 import { serveDebug } from "./debug.ts";
 import { launch } from "./launch.ts";
@@ -9,7 +9,7 @@ import { writeFully } from "./stdio.ts";
 
 const OPTIONS = {
   debug: { type: "boolean" },
-  "env-file": { type: "string" },
+  "reattach-file": { type: "string" },
   protocol: { type: "string" },
   version: { type: "boolean" },
   help: { type: "boolean", short: "h" },
@@ -20,11 +20,11 @@ function help({ address, protocols }: Build): string {
 
 Terraform or OpenTofu starts it by itself. By hand, it takes:
 
-  --debug            serve until Ctrl-C, and print the TF_REATTACH_PROVIDERS that points Terraform here
-  --env-file <path>  with --debug, also write that variable to a file
-  --protocol <n>     serve only this protocol (${protocols.join(" or ")})
-  --version          print the version
-  --help             print this
+  --debug                 serve until Ctrl-C, and print the TF_REATTACH_PROVIDERS that points Terraform here
+  --reattach-file <path>  with --debug, also write that variable to an env file
+  --protocol <n>          serve only this protocol (${protocols.join(" or ")})
+  --version               print the version
+  --help                  print this
 `;
 }
 
@@ -47,21 +47,19 @@ export async function runCommandLine(build: Build, args: readonly string[]): Pro
   if (flags.help) return writeFully(1, help(build));
   if (flags.version) return writeFully(1, `terraform-provider-${name} ${build.version}\n`);
 
-  const protocols = build.protocols.filter(
-    (protocol: Protocol) => (flags.protocol ?? String(protocol)) === String(protocol),
-  );
+  const protocols = build.protocols.filter((protocol) => (flags.protocol ?? String(protocol)) === String(protocol));
   const protocol = protocols.at(-1);
   if (!protocol)
     throw new Error(`This provider serves protocol ${build.protocols.join(" and ")}, not ${flags.protocol}.`);
   if (!flags.debug) {
-    if (flags["env-file"] !== undefined) throw new Error("--env-file needs --debug.");
+    if (flags["reattach-file"] !== undefined) throw new Error("--reattach-file needs --debug.");
     return launch({ ...build, protocols });
   }
 
   containModules(name, "person");
   const router = await loadModules(build.entries).catch((error: unknown) => {
     const { summary, detail } = describeThrown(error);
-    throw new Error(`${summary}\n\n${detail}`);
+    throw new Error(maskSecrets(`${summary}\n\n${detail ?? ""}`.trim()));
   });
-  await serveDebug({ address: build.address, protocol, router: () => router, envFile: flags["env-file"] });
+  await serveDebug({ address: build.address, protocol, router: () => router }, flags["reattach-file"]);
 }

@@ -1,31 +1,24 @@
-import { rmSync, writeFileSync } from "node:fs";
-import { type Reattach, type ReattachOptions, serveForReattach } from "./reattach.ts";
-import { posixAssignment, reattachInstructions } from "./reattach-text.ts";
+import { reportCrashes } from "./crash.ts";
+import { onInterrupt } from "./interrupt.ts";
+import { type ReattachOptions, serveForReattach } from "./reattach.ts";
+import { writeReattachFile } from "./reattach-file.ts";
+import { reattachInstructions } from "./reattach-text.ts";
 import { writeFully } from "./stdio.ts";
 
 /** Serves for reattach until the process is told to end. The first Ctrl-C lets the calls in flight reply. */
-export async function serveDebug(
-  options: ReattachOptions & { readonly envFile?: string | undefined },
-): Promise<Reattach> {
-  const { envFile } = options;
+export async function serveDebug(options: ReattachOptions, reattachFile: string | undefined): Promise<never> {
   const server = await serveForReattach(options);
   process.on("exit", server.close);
-  if (envFile !== undefined) {
-    writeFileSync(envFile, `${posixAssignment(server.providers)}\n`, { mode: 0o600 });
-    process.on("exit", () => rmSync(envFile, { force: true }));
-  }
+  if (reattachFile !== undefined) writeReattachFile(reattachFile, server.providers);
 
-  let stopping = false;
-  const end = async (): Promise<void> => {
-    if (!stopping) {
-      stopping = true;
-      await server.stop();
-      // Lets the last replies reach Terraform.
-      await Bun.sleep(50);
-    }
-    process.exit(0);
-  };
-  process.on("SIGINT", end).on("SIGTERM", end).on("SIGHUP", end);
+  const exit = reportCrashes();
+  const interrupted = Promise.withResolvers<void>();
+  let interrupts = 0;
+  onInterrupt(() => (++interrupts === 1 ? interrupted.resolve() : exit(1)));
   writeFully(1, reattachInstructions(server.providers));
-  return server;
+
+  await interrupted.promise;
+  if (server.busy()) writeFully(2, "Stopping the calls in flight. Interrupt again to quit at once and lose them.\n");
+  await server.stop();
+  return exit();
 }

@@ -1,13 +1,14 @@
-import { stackOf } from "../lifecycle/diagnostic.ts";
+import type { Server } from "node:net";
 import type { Session } from "../lifecycle/session.ts";
-import { maskSecrets } from "../log/secrets.ts";
-import { writeFully } from "./stdio.ts";
+import { reportCrashes } from "./crash.ts";
 
 const POLL_MS = 250;
 /** With Terraform gone, no reply can be saved: handlers get only this long to clean up. */
 const ORPHAN_MS = 3000;
 /** After SIGTERM, Terraform gets this long without a call in flight to collect replies and end the process itself. */
 const QUIET_MS = 2000;
+/** Terraform connects as soon as it has read the handshake, which it waits this long for. */
+const UNCLAIMED_MS = 60_000;
 
 function isAlive(pid: number): boolean {
   try {
@@ -18,18 +19,17 @@ function isAlive(pid: number): boolean {
 }
 
 /** Ties the process to Terraform's, and gives the function that ends it in good order. */
-export function manageLifetime(session: Session): () => void {
-  let orderly = false;
-  // Timers that modules left running must not keep Terraform waiting.
-  const exit = (): never => {
-    orderly = true;
-    return process.exit(0);
-  };
-
-  process.on("exit", (code) => {
+export function manageLifetime(session: Session, server: Server): () => void {
+  process.on("exit", () => {
     for (const call of session.calls) call.releaseLog();
-    // Terraform shows what follows "panic: " in its crash report, even with logging off.
-    if (!orderly) writeFully(2, `panic: ${maskSecrets(stackOf(new Error(`the provider exited with code ${code}`)))}\n`);
+  });
+  // Timers that modules left running must not keep Terraform waiting.
+  const exit = reportCrashes();
+
+  // If Terraform died while this process was starting, the parent below is already its successor.
+  let unclaimed: number | undefined = 0;
+  server.once("connection", () => {
+    unclaimed = undefined;
   });
 
   const parent = process.ppid;
@@ -42,6 +42,7 @@ export function manageLifetime(session: Session): () => void {
   process.on("SIGTERM", terminate).on("SIGHUP", terminate);
 
   setInterval(() => {
+    if (unclaimed !== undefined && ++unclaimed > UNCLAIMED_MS / POLL_MS) exit();
     const now = performance.now();
     const idle = session.calls.size === 0;
     // Windows does not give an orphan a new parent.

@@ -22,8 +22,14 @@ function bind(options: ListenOptions): Promise<Server> {
 
 /** Listens where go-plugin would: on a Unix socket, or on loopback TCP under Windows. */
 export function listen(): Promise<Listener> {
-  return process.platform === "win32" || process.env.TERRABUN_NETWORK === "tcp" ? listenOnLoopback() : listenOnSocket();
+  return process.platform === "win32" || process.env.TERRABUN_NETWORK === "tcp"
+    ? listenOnLoopback()
+    : listenOnSocket(process.env.PLUGIN_UNIX_SOCKET_GROUP);
 }
+
+/** For a server without certificates: whatever the environment says, only this user can connect, except on Windows. */
+export const listenPrivately = (): Promise<Listener> =>
+  process.platform === "win32" ? listenOnLoopback() : listenOnSocket(undefined);
 
 async function listenOnLoopback(): Promise<Listener> {
   const { PLUGIN_MIN_PORT, PLUGIN_MAX_PORT } = process.env;
@@ -75,7 +81,7 @@ function groupId(group: string): number {
   return id;
 }
 
-async function listenOnSocket(): Promise<Listener> {
+async function listenOnSocket(group: string | undefined): Promise<Listener> {
   const directory = privateDirectory();
   const address = `${directory}/s`;
   let server: Server | undefined;
@@ -85,8 +91,6 @@ async function listenOnSocket(): Promise<Listener> {
   };
   try {
     server = await bind({ path: address });
-    // The group is for a launch by Terraform, where certificates still guard the socket. Debug mode has none.
-    const group = process.env.TF_PLUGIN_MAGIC_COOKIE && process.env.PLUGIN_UNIX_SOCKET_GROUP;
     chmodSync(address, group ? 0o660 : 0o600);
     if (group) {
       for (const path of [address, directory]) chownSync(path, -1, groupId(group));

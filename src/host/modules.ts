@@ -1,39 +1,61 @@
 import { describeThrown } from "../lifecycle/diagnostic.ts";
 import { pinEnvironmentSecrets } from "../lifecycle/environment.ts";
 import { reportFault } from "../lifecycle/faults.ts";
-import { captureConsole, captureStreams } from "../log/console.ts";
+import { captureConsole } from "../log/console.ts";
+import { namesCredential } from "../log/credential-names.ts";
 import { setOutput } from "../log/output.ts";
 import { openScope } from "../log/scope.ts";
+import { pinSecret } from "../log/secrets.ts";
+import { captureStreams } from "../log/streams.ts";
 import { type Entry, LoadError, loadEntries } from "../mux/mux.ts";
 import type { Router } from "../mux/router.ts";
 import { ProviderError } from "../provider/errors.ts";
 import { writeFully } from "./stdio.ts";
 
-/** Makes the process safe for an author's code: its output goes to the log, and its stray errors end nothing. */
-export function containModules(name: string, reader: "terraform" | "person"): void {
+/** Shorter values of variables that only sound secret are settings, such as XDG_SESSION_CLASS=user. */
+const GUESSED_LENGTH = 8;
+
+type Reader = "terraform" | "person";
+
+/** Sends the log to the process's real standard error, under the provider's name. */
+export function logAs(name: string, reader: Reader): void {
   setOutput({ name, reader, write: (text) => writeFully(2, text) });
+}
+
+/** Makes the process safe for an author's code: its output goes to the log, and its stray errors end nothing. */
+export function containModules(name: string, reader: Reader): void {
+  logAs(name, reader);
   captureConsole();
   captureStreams();
   process.on("uncaughtException", reportFault).on("unhandledRejection", reportFault);
 }
 
 /** Imports the modules. What they log meanwhile waits until their secrets' variables are known. */
-export async function loadModules(entries: readonly Entry[]): Promise<Router> {
+export async function importModules(entries: readonly Entry[]): Promise<Router> {
   const scope = openScope(() => ({}));
   scope?.hold();
   try {
     const router = await (scope ? scope.run(() => loadEntries(entries)) : loadEntries(entries));
     router.providers.forEach(pinEnvironmentSecrets);
+    scope?.release(false);
     return router;
   } catch (error) {
-    if (!(error instanceof LoadError)) throw error;
-    const { summary, detail } = describeThrown(error.cause);
-    const text =
-      error.cause instanceof Error && !(error.cause instanceof ProviderError)
-        ? detail
-        : `${summary}\n\n${detail ?? ""}`;
-    throw new ProviderError(`The provider's module ${error.message}`, { detail: text?.trim() });
-  } finally {
-    scope?.release();
+    // Without a schema to say which variables are secret, their names must.
+    for (const [name, value = ""] of Object.entries(process.env)) {
+      // PWD is a directory, and masking it would garble every path.
+      if (name !== "PWD" && namesCredential(name) && value.length >= GUESSED_LENGTH) pinSecret(value);
+    }
+    scope?.release(true);
+    throw error;
   }
+}
+
+/** `importModules`, with a failure put as Terraform's user should read it. */
+export function loadModules(entries: readonly Entry[]): Promise<Router> {
+  return importModules(entries).catch((error: unknown) => {
+    if (!(error instanceof LoadError)) throw error;
+    const { summary, detail = "" } = describeThrown(error.cause);
+    const text = detail.includes(summary) ? detail : `${summary}\n\n${detail}`;
+    throw new ProviderError(`The provider's module ${error.message}`, { detail: text.trim() });
+  });
 }

@@ -10,7 +10,7 @@ import { services } from "./services.ts";
 /** Everything after the handshake. The process serves one provider configuration, however often Terraform connects. */
 export function servePlugin({ address, protocols, entries }: Build, listener: Listener, tls: Tls | undefined): void {
   const session = new Session();
-  const exit = manageLifetime(session);
+  const exit = manageLifetime(session, listener.server);
   containModules(providerName(address), "terraform");
   prepareSchemasOnUse();
 

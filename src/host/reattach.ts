@@ -1,10 +1,15 @@
 import type { Socket } from "node:net";
+import type { Call } from "../lifecycle/call.ts";
 import { Session } from "../lifecycle/session.ts";
 import type { Router } from "../mux/router.ts";
 import type { Protocol } from "../protocol/rpc.ts";
 import { grpcServer } from "./grpc.ts";
-import { listen } from "./listener.ts";
+import { listenPrivately } from "./listener.ts";
 import { services } from "./services.ts";
+
+const POLL_MS = 20;
+/** How long a Terraform that stays connected gets to collect the last replies. */
+const QUIET_MS = 1000;
 
 export interface ReattachOptions {
   readonly address: string;
@@ -16,7 +21,9 @@ export interface ReattachOptions {
 export interface Reattach {
   /** The value of `TF_REATTACH_PROVIDERS`, before it is turned into JSON. */
   readonly providers: Record<string, unknown>;
-  /** Aborts the calls in flight, and resolves when they have ended. */
+  /** Whether any call is in flight. */
+  busy(): boolean;
+  /** Aborts the calls in flight and those that follow, and resolves when Terraform has had their replies. */
   stop(): Promise<void>;
   /** Drops every connection and removes the socket. */
   close(): void;
@@ -24,7 +31,7 @@ export interface Reattach {
 
 /** Serves Terraform command after command, in cleartext. Each connection is one provider instance with its own client. */
 export async function serveForReattach({ address, protocol, router }: ReattachOptions): Promise<Reattach> {
-  const listener = await listen();
+  const listener = await listenPrivately();
   const connections = new Map<Socket, Session>();
   listener.server.on("connection", (socket) => {
     const backend = { address, session: new Session(), router: Promise.try(router) };
@@ -49,14 +56,19 @@ export async function serveForReattach({ address, protocol, router }: ReattachOp
   };
   // An address in the default registry means OpenTofu's when OpenTofu reads a configuration that names no host.
   const sources = new Set([address, address.replace(/^registry\.terraform\.io\//, "registry.opentofu.org/")]);
+  const calls = (): Call[] => [...connections.values()].flatMap((session) => [...session.calls]);
+  const busy = (): boolean => calls().length > 0;
   return {
     providers: Object.fromEntries(Array.from(sources, (source) => [source, config])),
+    busy,
     async stop() {
-      const sessions = [...connections.values()];
-      for (const session of sessions) session.stop();
-      while (sessions.some(({ calls }) => calls.size > 0)) await Bun.sleep(20);
+      for (let quiet = 0; connections.size > 0 && quiet < QUIET_MS; quiet = busy() ? 0 : quiet + POLL_MS) {
+        for (const session of connections.values()) session.stop();
+        await Bun.sleep(POLL_MS);
+      }
     },
     close() {
+      for (const call of calls()) call.releaseLog();
       for (const socket of connections.keys()) socket.destroy();
       listener.close();
     },

@@ -81,9 +81,9 @@ export class Call implements Diagnostics {
     if (this.#scope && expected()) this.#scope.hold();
   }
 
-  /** Writes the entries that were kept back. */
+  /** Writes the entries that were kept back. A call that failed or was cut short may not have revealed its secrets. */
   releaseLog(): void {
-    this.#scope?.release();
+    this.#scope?.release(this.failed || this.session.calls.has(this));
   }
 
   /** Does the whole of the request's work. Whatever it throws becomes a diagnostic, and the result is `undefined`. */

@@ -1,5 +1,6 @@
 import { maskSecrets } from "../log/secrets.ts";
 import { snapshot } from "../log/snapshot.ts";
+import { stackOf } from "../log/stack.ts";
 import type { DiagnosticOptions } from "../provider/context.ts";
 import { ProviderError } from "../provider/errors.ts";
 import { type Attribute, childOf } from "../schema/attribute.ts";
@@ -40,15 +41,6 @@ export function toSteps(root: Attribute | undefined, path: Path): Step[] {
 }
 
 const text = (value: unknown): string => (typeof value === "string" ? value : JSON.stringify(snapshot(value)));
-
-/** An error's message and stack. Bun leaves the message out of some stacks, and some errors have none. */
-export function stackOf(error: unknown): string {
-  if (!(error instanceof Error)) return text(error);
-  const frames = String(error.stack ?? "")
-    .split("\n")
-    .filter((line) => /^\s+at /.test(line));
-  return [`${error.name}: ${error.message}`, ...frames].join("\n");
-}
 
 const isExpected = (error: Error): boolean =>
   error instanceof ProviderError || error instanceof DefinitionError || error instanceof ValueError;

@@ -1,5 +1,6 @@
 import { createLogger } from "../log/logger.ts";
-import { type Diagnostic, diagnostic, stackOf } from "./diagnostic.ts";
+import { stackOf } from "../log/stack.ts";
+import { type Diagnostic, diagnostic } from "./diagnostic.ts";
 
 const MAX_UNREPORTED = 10;
 let unreported: Diagnostic[] = [];

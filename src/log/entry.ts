@@ -44,17 +44,27 @@ export function formatJson(entry: Entry): string {
   return line(2048, [["fields", "[too large to log]"]]);
 }
 
+/** Text of several lines, such as a stack, stays readable. Any other value is a word or JSON. */
+function formatField([key, value]: [string, Loggable]): string {
+  if (typeof value !== "string") return ` ${key}=${JSON.stringify(value)}`;
+  if (key === "tf_req_id" || key === "tf_http_trans_id") return ` ${key}=${value.slice(0, 8)}`;
+  if (value.includes("\n"))
+    return ` ${key}=\n${value
+      .trimEnd()
+      .split(/\r?\n/)
+      .map((line) => `| ${line}`)
+      .join("\n")}\n`;
+  return ` ${key}=${/^[\w./:*-]+$/.test(value) ? value : JSON.stringify(value)}`;
+}
+
 /** The entry for a person at a terminal. */
 export function formatText(entry: Entry): string {
   const fields = fieldsOf(entry, 16_384)
     .filter(([key]) => key !== "tf_provider_addr")
-    .map(
-      ([key, value]) =>
-        ` ${key}=${/^[\w./:*-]+$/.test(String(value)) && !Array.isArray(value) ? value : JSON.stringify(value)}`,
-    );
+    .map(formatField);
   const time = new Date(entry.time).toTimeString().slice(0, 8);
   const message = redactText(entry.message, entry.masks, 16_384);
-  const line = `${time} ${entry.level.toUpperCase().padEnd(5)} ${entry.module}: ${message}${fields.join("")}`;
+  const line = `${time} ${entry.level.toUpperCase().padEnd(5)} ${entry.module}: ${message}${fields.join("")}`.trimEnd();
   // Logged text must not drive the terminal or pass for an entry of its own.
   return line.replace(/[^\P{Cc}\n\t]/gu, "\ufffd").replaceAll("\n", "\n    ");
 }

@@ -1,5 +1,6 @@
+import { namesCredential } from "./credential-names.ts";
 import { describeBody, peekBody } from "./http-body.ts";
-import { maskParameters, namesCredential } from "./http-credentials.ts";
+import { maskParameters } from "./http-credentials.ts";
 import { createLogger, type Logger } from "./logger.ts";
 import { MASK, MIN_SECRET_LENGTH, maskSecrets } from "./secrets.ts";
 

@@ -35,7 +35,7 @@ export function selects(filters: readonly LogFilter[], value: Loggable): boolean
 /** Hides known secrets and what `masks` select. Text is cut only afterwards, so no half of a secret is left. */
 export function redact(value: Loggable, masks: readonly LogFilter[], maxLength: number): Loggable {
   if (value === null || typeof value === "boolean") return value;
-  if (typeof value === "number") return maskSecrets(String(value)) === String(value) ? value : MASK;
+  if (typeof value === "number") return redactText(String(value), masks, maxLength) === String(value) ? value : MASK;
   if (typeof value === "string") return redactText(value, masks, maxLength);
   if (Array.isArray(value)) return value.map((item) => redact(item, masks, maxLength));
   return Object.fromEntries(

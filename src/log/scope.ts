@@ -1,5 +1,6 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import type { Entry } from "./entry.ts";
+import { withGuesses } from "./guess.ts";
 import { RANK } from "./levels.ts";
 import { output } from "./output.ts";
 
@@ -23,15 +24,17 @@ export class Scope {
     this.#held ??= [];
   }
 
-  release(): void {
+  /** With `unsure`, some secrets may never have become known, so whatever looks like one is masked as well. */
+  release(unsure: boolean): void {
     const held = this.#held ?? [];
     this.#held = undefined;
-    for (const entry of held) output().emit(entry);
+    for (const entry of held) output().emit(unsure ? withGuesses(entry) : entry);
     const last = held.at(-1);
     if (last && this.#dropped > 0) {
       const message = `${this.#dropped} later entries of this call were dropped while its secrets were not yet known`;
       output().emit({ ...last, level: "warn", message, fields: this.fields });
     }
+    this.#dropped = 0;
   }
 
   emit(entry: Entry): void {

@@ -1,3 +1,5 @@
+import { spellingsOf } from "./spellings.ts";
+
 /** What stands in for hidden text. */
 export const MASK = "***";
 
@@ -6,75 +8,87 @@ export const CUT = "… [cut]";
 
 /** Shorter values occur in ordinary text too often for masking to leave it readable. */
 export const MIN_SECRET_LENGTH = 4;
-const MAX_REMEMBERED = 10_000;
-const MAX_CHARACTERS = 64 * 1024 * 1024;
+const MAX_REMEMBERED = 20_000;
+const MAX_CHARACTERS = 128 * 1024 * 1024;
 
-/** Each secret with its other spellings, least recently seen first. Spellings are worked out on first use. */
-const recent = new Map<string, string[] | undefined>();
-const pinned = new Map<string, string[] | undefined>();
+/** Least recently seen first. */
+const recent = new Set<string>();
+const pinned = new Set<string>();
 let characters = 0;
 
-/** Hides `secret` from now on. The oldest are forgotten in time, so that a long-lived process levels off. */
+/** Spellings by their first characters. Secrets enter it only when there is text to mask, which most runs never have. */
+const index = new Map<string, Set<string>>();
+let unindexed: string[] = [];
+
+/** Hides `secret` from now on. The older half is forgotten at times, so that a long-lived process levels off. */
 export function rememberSecret(secret: string): void {
   if (secret.length < MIN_SECRET_LENGTH) return;
-  const known = recent.get(secret);
-  if (!recent.delete(secret)) characters += secret.length;
-  recent.set(secret, known);
-  for (const oldest of recent.keys()) {
-    if (oldest === secret || (recent.size <= MAX_REMEMBERED && characters <= MAX_CHARACTERS)) break;
+  if (!recent.delete(secret)) {
+    characters += secret.length;
+    unindexed.push(secret);
+  }
+  recent.add(secret);
+  if (recent.size <= MAX_REMEMBERED && characters <= MAX_CHARACTERS) return;
+  for (const oldest of recent) {
+    if (oldest === secret || (recent.size <= MAX_REMEMBERED / 2 && characters <= MAX_CHARACTERS / 2)) break;
     recent.delete(oldest);
     characters -= oldest.length;
   }
+  index.clear();
+  unindexed = [...pinned, ...recent];
 }
 
 /** Hides `secret` for the life of the process: a client holds its credentials without their being seen again. */
 export function pinSecret(secret: string): void {
-  if (secret.length >= MIN_SECRET_LENGTH && !pinned.has(secret)) pinned.set(secret, undefined);
+  if (secret.length < MIN_SECRET_LENGTH || pinned.has(secret)) return;
+  pinned.add(secret);
+  unindexed.push(secret);
 }
 
-function spellingsOf(secret: string): string[] {
-  const text = secret.toWellFormed();
-  const json = JSON.stringify(text).slice(1, -1);
-  const form = new URLSearchParams({ s: text }).toString().slice(2);
-  const all = [secret, text.trim(), json, JSON.stringify(json).slice(1, -1), encodeURIComponent(text), form];
-  return [...new Set(all)].filter((spelling) => spelling.length >= MIN_SECRET_LENGTH);
+/** The spellings that may occur in `text`, or that may have been cut from its end. */
+function candidates(text: string): Iterable<Set<string>> {
+  for (const spelling of unindexed.splice(0).flatMap((secret) => [...spellingsOf(secret)])) {
+    const start = spelling.slice(0, MIN_SECRET_LENGTH);
+    if (start.length === MIN_SECRET_LENGTH) index.set(start, (index.get(start) ?? new Set<string>()).add(spelling));
+  }
+  if (index.size <= 16 || text.endsWith(CUT)) return index.values();
+  const found = new Set<Set<string>>();
+  for (let at = 0; at + MIN_SECRET_LENGTH <= text.length; at++) {
+    const spellings = index.get(text.slice(at, at + MIN_SECRET_LENGTH));
+    if (spellings) found.add(spellings);
+  }
+  return found;
+}
+
+/** Where the start of `needle` runs into the end of `text`, if it does. */
+function cutStart(text: string, needle: string): number | undefined {
+  const first = needle.charAt(0);
+  for (let at = text.indexOf(first, text.length - needle.length); at >= 0; at = text.indexOf(first, at + 1)) {
+    if (needle.startsWith(text.slice(at))) return at;
+  }
+  return undefined;
 }
 
 /** Replaces every known secret in `text`, and every one of `extra`. */
 export function maskSecrets(text: string, extra: readonly string[] = []): string {
   // Secrets may overlap, so find all of them before replacing any.
-  let hidden: Uint8Array | undefined;
-  const cutAt = text.endsWith(CUT) ? text.length - CUT.length : 0;
-  const hide = (needle: string): void => {
-    for (let at = Math.max(0, cutAt - needle.length); at < cutAt; at++) {
-      if (text[at] !== needle[0] || !needle.startsWith(text.slice(at, cutAt))) continue;
-      hidden ??= new Uint8Array(text.length);
-      hidden.fill(1, at, cutAt);
-      break;
-    }
-    for (let at = text.indexOf(needle); at >= 0; at = text.indexOf(needle, at + needle.length)) {
-      hidden ??= new Uint8Array(text.length);
-      hidden.fill(1, at, at + needle.length);
-    }
-  };
-  for (const needle of extra) if (needle) hide(needle);
-  for (const secrets of [pinned, recent]) {
-    for (let [secret, spellings] of secrets) {
-      if (!spellings) {
-        spellings = spellingsOf(secret);
-        secrets.set(secret, spellings);
+  const spans: [start: number, end: number][] = [];
+  const kept = text.endsWith(CUT) ? text.slice(0, -CUT.length) : undefined;
+  for (const needles of [extra.filter(Boolean), ...candidates(text)]) {
+    for (const needle of needles) {
+      for (let at = text.indexOf(needle); at >= 0; at = text.indexOf(needle, at + needle.length)) {
+        spans.push([at, at + needle.length]);
       }
-      spellings.forEach(hide);
+      const cut = kept === undefined ? undefined : cutStart(kept, needle);
+      if (cut !== undefined) spans.push([cut, text.length - CUT.length]);
     }
   }
-  if (!hidden) return text;
 
   let result = "";
-  let end = 0;
-  for (let start = hidden.indexOf(1); start >= 0; start = hidden.indexOf(1, end)) {
-    result += text.slice(end, start) + MASK;
-    end = hidden.indexOf(0, start);
-    if (end < 0) return result;
+  let shown = -1;
+  for (const [start, end] of spans.sort(([a], [b]) => a - b)) {
+    if (start > shown) result += text.slice(Math.max(shown, 0), start) + MASK;
+    shown = Math.max(shown, end);
   }
-  return result + text.slice(end);
+  return result + text.slice(Math.max(shown, 0));
 }

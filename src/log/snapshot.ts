@@ -30,9 +30,12 @@ export function snapshot(root: unknown): Loggable {
 
   function copyObject(value: object): Loggable {
     if (ArrayBuffer.isView(value) || value instanceof ArrayBuffer) return `[${value.byteLength} bytes]`;
+    // Taken apart into characters, a secret would pass unmasked.
+    if (value instanceof String || value instanceof RegExp) return String(value);
     if (value instanceof Error) {
       const { name, message, stack, cause } = value;
-      return copyEntries([...Object.entries(value), ...Object.entries({ name, message, stack, cause })]);
+      const errors = value instanceof AggregateError ? value.errors : undefined;
+      return copyEntries([...Object.entries(value), ...Object.entries({ name, message, stack, cause, errors })]);
     }
     if (value instanceof Map) return copyEntries([...value]);
     if (Array.isArray(value) || value instanceof Set) {

@@ -1,0 +1,47 @@
+import type { Writable } from "node:stream";
+import type { Level } from "./levels.ts";
+import { createLogger } from "./logger.ts";
+import { CUT } from "./secrets.ts";
+
+/** More than the log shows of one message. */
+const MAX_LINE = 1024 * 1024;
+
+/** Logs whole lines only, since a write may end in the middle of a secret. */
+function lineStream(level: Level, fd: number): Writable {
+  const log = createLogger();
+  const decoder = new TextDecoder();
+  let pending = "";
+  let overlong = false;
+  const take = (text: string): void => {
+    const start = overlong ? text.indexOf("\n") + 1 : 0;
+    if (overlong && start === 0) return;
+    const end = text.lastIndexOf("\n") + 1;
+    if (end > start) log[level]((pending + text.slice(start, end)).replace(/\r?\n$/, ""));
+    pending = (end > 0 ? "" : pending) + text.slice(end);
+    overlong = pending.length > MAX_LINE;
+    if (!overlong) return;
+    log[level](pending + CUT);
+    pending = "";
+  };
+  process.on("exit", () => pending && log[level](pending));
+
+  const stream = new (process.getBuiltinModule("node:stream").Writable)({
+    write(chunk: Buffer, _encoding, done): void {
+      if (log.enabled(level)) take(decoder.decode(chunk, { stream: true }));
+      done();
+    },
+  });
+  // `spawn` needs the descriptor of a stream that it is given.
+  return Object.assign(stream, { fd });
+}
+
+/** Sends writes to `process.stdout` and `process.stderr` to the log. The streams are only set up if they are used. */
+export function captureStreams(): void {
+  for (const [name, level, fd] of [
+    ["stdout", "info", 1],
+    ["stderr", "warn", 2],
+  ] as const) {
+    let stream: Writable | undefined;
+    Object.defineProperty(process, name, { configurable: true, get: () => (stream ??= lineStream(level, fd)) });
+  }
+}
