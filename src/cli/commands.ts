@@ -7,6 +7,7 @@ type Command = CommandModule<object, any>;
 export const COMMANDS: Readonly<Record<string, () => Promise<Command>>> = {
   new: async () => (await import("./commands/new.ts")).create,
   build: async () => (await import("./commands/build.ts")).build,
+  dev: async () => (await import("./commands/dev.ts")).dev,
   docs: async () => (await import("./commands/docs.ts")).docs,
   release: async () => (await import("./commands/release.ts")).release,
   verify: async () => (await import("./commands/verify.ts")).verify,
