@@ -12,7 +12,7 @@ export type { Changes } from "./provider/resource-options.ts";
 export { retry, waitFor } from "./provider/retry.ts";
 export type { Builder } from "./schema/builder.ts";
 export type { Rule } from "./schema/check.ts";
-export type { Data, Infer, Schema } from "./schema/infer.ts";
+export type { Config, Data, Infer, Plan, Schema, State } from "./schema/infer.ts";
 export { rules } from "./schema/rules.ts";
 export { t } from "./schema/t.ts";
 export { validate } from "./schema/validate.ts";

@@ -44,9 +44,19 @@ interface Applying<S extends Schema, Client, Meta> extends Managed<Client, Meta>
   checkpoint(state: PartialState<S>): void;
 }
 
-/** Stored data from an older schema. A method's parameter may be annotated with what that schema held. */
-type Migration<Given, Returned = object> = { step(context: Given): Awaitable<Returned> }["step"];
-type Stored = Record<string, Data>;
+/** A step that is given data from another schema under `Key`: untyped, or as its parameter is annotated. */
+type Migration<Key extends string, More = unknown, Refusal = never> =
+  | ((context: Context & More & { readonly [K in Key]: Record<string, Data> }) => Migrated<Refusal>)
+  | Annotated<Context & More & { readonly [K in Key]: never }, Migrated<Refusal>>;
+
+/** A promise is an object too, so `then` is ruled out to have what it resolves to checked. */
+type Migrated<Refusal> = Awaitable<Record<string, unknown> | (object & { readonly then?: never }) | Refusal>;
+
+/** The generic overload keeps the compiler from typing a parameter that has no annotation from this. */
+interface Annotated<Given, Returned> {
+  (context: Given): Returned;
+  <_>(context: Given): Returned;
+}
 
 type ImportRequest<S extends Schema, Identity extends keyof S> = [Identity] extends [never]
   ? { readonly id: string; readonly identity: null }
@@ -96,19 +106,15 @@ export interface ResourceOptions<S extends Schema, Client, Meta, Identity extend
   /** The schema's version. Raise it, and add an upgrade, when stored state would no longer fit. */
   readonly version?: number;
   /** For each older version, a step to the next one. */
-  readonly upgrades?: Readonly<Record<number, Migration<Context & { readonly state: Stored }>>>;
+  readonly upgrades?: Readonly<Record<number, Migration<"state">>>;
   /** For each resource type that a `moved` block may come from, its state in this schema; null refuses the move. */
   readonly moveFrom?: Readonly<
     Record<
       string,
       Migration<
-        Context & {
-          readonly state: Stored;
-          readonly version: number;
-          readonly provider: string;
-          readonly privateData: PrivateData;
-        },
-        object | null
+        "state",
+        { readonly version: number; readonly provider: string; readonly privateData: PrivateData },
+        null
       >
     >
   >;
@@ -119,7 +125,7 @@ export interface ResourceOptions<S extends Schema, Client, Meta, Identity extend
     | {
         readonly attributes: readonly Identity[];
         readonly version: number;
-        readonly upgrades?: Readonly<Record<number, Migration<Context & { readonly identity: Stored }>>>;
+        readonly upgrades?: Readonly<Record<number, Migration<"identity">>>;
       };
   /** Lets `terraform query` find existing objects. It needs `identity`. */
   readonly list?: Pick<BlockOptions<Query>, "description" | "validate"> & {

@@ -1,5 +1,5 @@
 import type { Check } from "./check.ts";
-import type { Flag, ValueOf } from "./infer.ts";
+import type { Collection, Flag, ValueOf } from "./infer.ts";
 import type { Spec } from "./spec.ts";
 
 /** The value that comparisons are given. */
@@ -45,8 +45,10 @@ export interface Builder<T, F extends Flag = never> {
   env(name: string): Builder<T, F>;
   /** Validates the value once it is set and known. */
   check(rule: Check<ValueOf<T, "config">>): Builder<T, F>;
-  /** Written as a block: `disk { … }`. A `"group"` block that is left out counts as an empty one. */
-  block(nesting?: "group"): Builder<T, F>;
+  /** Written as a block: `disk { … }`. A collection of blocks is empty, never null, when the user writes none. */
+  block(): Builder<T, F | (T extends Collection ? "filled" : never)>;
+  /** Written as a block that counts as an empty one when it is left out, so that its members' defaults apply. */
+  block(nesting: "group"): Builder<T, F | "filled">;
   /** Markdown for Terraform, editors and the generated docs. */
   describe(markdown: string): Builder<T, F>;
   /** Warns users who set it. Say what to use instead. */

@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 
@@ -56,6 +56,20 @@ export class Project implements Disposable {
     );
     if ((await tsc.exited) !== 0 && problems.length === 0) throw new Error(`tsc failed:\n${output}`);
     return { problems, output };
+  }
+
+  /** Adds the package as users get it: declarations, of which they can name only what its `exports` reach. */
+  async install(): Promise<void> {
+    const installed = join(this.directory, "node_modules/terrabun");
+    cpSync(join(ROOT, "package.json"), join(installed, "package.json"));
+    const { problems, output } = await this.check([join(ROOT, "src/index.ts")], {
+      noEmit: false,
+      declaration: true,
+      emitDeclarationOnly: true,
+      rootDir: ROOT,
+      outDir: join(installed, "types"),
+    });
+    if (problems.length > 0) throw new Error(output);
   }
 
   [Symbol.dispose](): void {
