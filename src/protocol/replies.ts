@@ -13,9 +13,11 @@ export function functionError(call: Call, argumentAt: (path: Path) => number | u
   for (const { severity, summary, detail } of diagnostics)
     if (severity === "warning") call.log.warn(summary, { detail });
   if (!errors[0]) return undefined;
-  // Terraform ends the sentence itself.
+  // Terraform ends the sentence itself. A stack trace starts with its error's message.
   const text = errors
-    .map(({ summary, detail }) => (detail ? `${summary}: ${detail}` : summary))
+    .map(({ summary, detail }) =>
+      detail.includes(`: ${summary}\n`) ? detail : [summary, detail].filter(Boolean).join(": "),
+    )
     .join("\n")
     .replace(/\.$/, "");
   return { text, functionArgument: argumentAt(errors[0].path) };

@@ -38,7 +38,7 @@ export function encodeApplied(call: Call, type: Type, state: Value): wire.Dynami
         );
         return value;
       } catch (error) {
-        call.fail(error instanceof ValueError ? error : new ValueError(String(error), [name]));
+        call.fail(new ValueError(error instanceof ValueError ? error.problem : String(error), [name]));
         return null;
       }
     };

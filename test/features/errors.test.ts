@@ -1,0 +1,82 @@
+import { describe, expect, test } from "bun:test";
+import { ProviderError, t } from "terrabun";
+import { byName, demo, id, inState, open, PROTOCOLS } from "./support.ts";
+
+const raise = (value) => () => Promise.reject(value);
+
+const CREATES = {
+  shaped: raise(
+    new ProviderError("Zone is full", { detail: "Choose another.", path: "disk[1].gb", cause: new Error("HTTP 507") }),
+  ),
+  keyed: raise(new ProviderError("Reserved", { path: ["tags", "a b"] })),
+  nowhere: raise(new ProviderError("Lost", { path: "no.such[3].place" })),
+  unexpected: raise(new TypeError("First line\nsecond line", { cause: "a reason" })),
+  several: raise(new AggregateError([new Error("IPv6 refused"), new Error("IPv4 refused")])),
+  text: raise("Just words"),
+  reply: raise({ message: "Bad gateway", status: 502 }),
+  nothing: raise(undefined),
+  leaky: ({ plan }) => Promise.reject(new Error(`GET /?key=${encodeURIComponent(plan.key)} failed`)),
+  reported({ diagnostics }) {
+    diagnostics.warn("Careful", { path: "how" });
+    diagnostics.error("One");
+    diagnostics.error("Two", { detail: "Too." });
+  },
+};
+
+const provider = demo((demo) =>
+  demo.resource({
+    name: "server",
+    schema: {
+      id,
+      how: t.string(),
+      key: t.string().sensitive(),
+      tags: t.map(t.string()),
+      disk: t.list(t.object({ gb: t.int() })).block(),
+    },
+    ...inState,
+    create: (context) => CREATES[context.plan.how](context),
+  }),
+);
+
+const config = Object.keys(CREATES).map(
+  (how) => `resource "demo_server" "${how}" {
+    how  = "${how}"
+    key  = var.key
+    tags = { "a b" = "tag" }
+    disk { gb = 1 }
+    disk { gb = 2 }
+  }`,
+);
+
+describe.each(PROTOCOLS)("errors on protocol %d", (protocol) => {
+  test("whatever is thrown becomes a diagnostic, at its attribute, with a stack only if it was unexpected", async () => {
+    await using workspace = await open(
+      protocol,
+      provider,
+      `variable "key" { default = "top secret/1" }\n${config.join("\n")}`,
+    );
+    const { errors, warnings } = await workspace.apply({ allowErrors: true });
+    expect(byName(errors)).toEqual({
+      shaped: "Zone is full: Choose another.\n\nCaused by: HTTP 507",
+      keyed: "Reserved: ",
+      nowhere: "Lost: ",
+      unexpected: expect.stringMatching(
+        /^First line: TypeError: First line\nsecond line\n +at .*errors\.test\.ts.*Caused by: a reason$/s,
+      ),
+      several: expect.stringMatching(/^AggregateError: .*IPv6 refused.*IPv4 refused/s),
+      text: "Just words: ",
+      reply: 'Bad gateway: The provider threw {"message":"Bad gateway","status":502}.',
+      nothing: "The provider failed: The provider threw undefined.",
+      leaky: expect.stringMatching(/^GET \/\?key=\*\*\* failed: Error: GET \/\?key=\*\*\* failed\n/),
+      reported: "One: \nTwo: Too.",
+    });
+    const source = (summary) => errors.find((error) => error.summary === summary).source;
+    expect(["Zone is full", "Reserved", "Lost"].map(source)).toEqual([
+      "disk { gb = 2 }",
+      'tags = { "a b" = "tag" }',
+      'resource "demo_server" "nowhere" {',
+    ]);
+    expect(warnings).toMatchObject([{ summary: "Careful", highlight: '"reported"' }]);
+    expect((await workspace.state()).resources).toEqual({});
+  });
+});

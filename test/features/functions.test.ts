@@ -1,0 +1,103 @@
+import { describe, expect, test } from "bun:test";
+import { ProviderError, rules, t } from "terrabun";
+import { demo, open, PROTOCOLS } from "./support.ts";
+
+const provider = demo(
+  (demo) => [
+    demo.function({
+      name: "join",
+      description: "Joins words.\n\nA question mark is refused.",
+      parameters: { separator: t.string().check(rules.length({ max: 1 })) },
+      variadic: { words: t.string().nullable() },
+      returns: t.string(),
+      call({ args: { separator, words } }) {
+        if (words.includes("?")) throw new ProviderError("Not a word", { path: ["words", words.indexOf("?")] });
+        return words.map(String).join(separator);
+      },
+    }),
+    demo.function({
+      name: "wrap",
+      deprecated: "Write the object yourself.",
+      variadic: { values: t.dynamic() },
+      returns: t.dynamic(),
+      call: ({ args }) => ({ values: args.values }),
+    }),
+    demo.function({
+      name: "endpoint",
+      parameters: { of: t.object({ host: t.string(), port: t.int().default(443) }).nullable() },
+      returns: t.object({ url: t.string(), next: t.bigint() }).nullable(),
+      call: ({ args: { of } }) => of && { url: `${of.host}:${of.port}`, next: 2n ** 64n },
+    }),
+    demo.function({
+      name: "faulty",
+      parameters: { how: t.string() },
+      returns: t.int(),
+      call({ args }) {
+        if (args.how === "throw") throw new RangeError("Too far");
+        return { text: "1" }[args.how];
+      },
+    }),
+  ],
+  { schema: { token: t.string().env("DEMO_UNSET_TOKEN") }, configure: () => expect.unreachable() },
+);
+
+const outputs = (expressions) =>
+  Object.entries(expressions)
+    .map(([name, value]) => `output "${name}" {\n  value = ${value.replace("::", "provider::demo::")}\n}`)
+    .join("\n");
+
+describe.each(PROTOCOLS)("functions on protocol %d", (protocol) => {
+  test("take variadic, null, dynamic and late arguments, with no provider configuration", async () => {
+    const config = outputs({
+      none: '::join("-")',
+      several: '::join("-", "a", null, 3)',
+      spread: '::join("/", ["a", "b"]...)',
+      late: '::join("+", terraform_data.late.output, "b")',
+      mixed: '::wrap(1, "a", [true], { b = null })',
+      defaulted: '::endpoint({ host = "h" })',
+      nothing: "::endpoint(null) == null",
+    });
+    await using workspace = await open(
+      protocol,
+      provider,
+      `resource "terraform_data" "late" { input = "a" }\n${config}`,
+    );
+    await workspace.apply();
+    expect((await workspace.state()).outputs).toEqual({
+      none: "",
+      several: "a-null-3",
+      spread: "a/b",
+      late: "a+b",
+      mixed: { values: [1, "a", [true], { b: null }] },
+      defaulted: { url: "h:443", next: 2n ** 64n },
+      nothing: true,
+    });
+
+    const schemas = JSON.parse((await workspace.run("providers", "schema", "-json")).stdout).provider_schemas;
+    expect(schemas["registry.terraform.io/terrabun/demo"].functions).toMatchObject({
+      join: { summary: "Joins words.", variadic_parameter: { name: "words", is_nullable: true } },
+      wrap: { deprecation_message: "Write the object yourself." },
+    });
+  });
+
+  test("point at the argument that is wrong, and name a faulty result", async () => {
+    const config = outputs({
+      first: '::join("long", "a")',
+      variadic: '::join("-", "a", "?")',
+      member: '::endpoint({ host = "h", port = 1.5 })',
+      thrown: '::faulty("throw")',
+      mistyped: '::faulty("text")',
+      absent: '::faulty("nothing")',
+    });
+    await using workspace = await open(protocol, provider, config);
+    const { errors } = await workspace.validate({ allowErrors: true });
+    expect(errors.toSorted((a, b) => a.line - b.line)).toMatchObject([
+      { highlight: "long", detail: expect.stringContaining('"separator" parameter') },
+      { highlight: "?", detail: 'Invalid value for "words" parameter: Not a word.' },
+      { detail: expect.stringMatching(/"of" parameter.*whole number/) },
+      { detail: expect.stringMatching(/failed: RangeError: Too far\n.*functions\.test\.ts/s) },
+      { detail: expect.stringMatching(/expected a whole number.*found a string/) },
+      { detail: expect.stringContaining("`call` must return result") },
+    ]);
+  });
+});

@@ -1,0 +1,20 @@
+import { appendFileSync } from "node:fs";
+import { defineProvider, t, waitFor } from "terrabun";
+
+const slow = defineProvider({ address: "terrabun/slow" });
+
+/** Its create never ends by itself. It notes what happens in Terraform's working directory. */
+const server = slow.resource({
+  name: "server",
+  schema: { id: t.string().computed().stable(), name: t.string() },
+  create({ plan, checkpoint, signal }) {
+    checkpoint({ id: `id-${plan.name}` });
+    signal.addEventListener("abort", () => appendFileSync("events", `aborted ${plan.name}\n`));
+    appendFileSync("events", `waiting ${process.pid}\n`);
+    return waitFor(() => false, { signal, delay: "1h", maxDelay: "1h" });
+  },
+  read: ({ state }) => state,
+  delete() {},
+});
+
+export default slow.module([server]);

@@ -1,0 +1,59 @@
+import { defineProvider, mux, t } from "terrabun";
+import { Workspace } from "terrabun/testing";
+
+export const PROTOCOLS = [5, 6];
+
+export const id = t.string().computed().stable();
+
+/** Handlers for a resource with an `id` that lives in state alone. */
+export const inState = { create: () => ({ id: "id-1" }), read: ({ state }) => state, delete() {} };
+
+/**
+ * The provider `demo`, with the definitions that `define` gives. They sit in a mux behind another module, so every
+ * test also shows that its calls find their owner and that owner's client.
+ */
+export function demo(define, settings = {}) {
+  const { address = "terrabun/demo", schema, meta } = settings;
+  const bystander = defineProvider({ address, schema, meta, configure: () => "the other module's client" });
+  const provider = defineProvider({ address, ...settings });
+  return mux([
+    bystander.module([bystander.resource({ name: "bystander", schema: { id }, ...inState })]),
+    provider.module([define(provider)].flat()),
+  ]);
+}
+
+export const open = (protocol, provider, config?) => Workspace.create({ protocol, provider, config });
+
+/** Diagnostics as `summary: detail`, by the name of the block that they are about. */
+export function byName(diagnostics) {
+  const groups = Map.groupBy(diagnostics, ({ address = "" }) =>
+    address
+      .split(".")
+      .at(-1)
+      .replace(/^.*\["(.*)"\]$/, "$1"),
+  );
+  return Object.fromEntries(
+    Array.from(groups, ([name, all]) => [name, all.map(({ summary, detail }) => `${summary}: ${detail}`).join("\n")]),
+  );
+}
+
+export const texts = (diagnostics) => diagnostics.map(({ summary, detail }) => `${summary}: ${detail}`);
+
+/** The raw instance of a resource in the state file, by its name. */
+export async function instance(workspace, name) {
+  const { resources } = JSON.parse(await workspace.read("terraform.tfstate"));
+  return resources.find((resource) => resource.name === name).instances[0];
+}
+
+/** Writes a state file as an earlier provider left it. Each entry is `"type.name": instance`. */
+export function writeState(workspace, instances, provider = "terrabun/demo") {
+  const resources = Object.entries(instances).map(([address, stored]) => ({
+    mode: "managed",
+    type: address.split(".")[0],
+    name: address.split(".")[1],
+    provider: `provider["registry.terraform.io/${provider}"]`,
+    instances: [{ schema_version: 0, ...stored }],
+  }));
+  const state = { version: 4, terraform_version: "1.0.0", serial: 1, lineage: "earlier", resources };
+  return workspace.write({ "terraform.tfstate": JSON.stringify(state) });
+}
