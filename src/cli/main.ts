@@ -10,6 +10,6 @@ try {
 // A timer or connection that a module opened on import must not keep the command running,
 // but exiting drops whatever a slow pipe has not taken yet.
 for (const stream of [process.stdout, process.stderr]) {
-  await new Promise((done) => stream.on("error", done).end(done));
+  await new Promise<void>((done) => stream.on("error", () => done()).end(() => done()));
 }
 process.exit();

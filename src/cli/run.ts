@@ -44,7 +44,7 @@ export async function run(given: readonly string[]): Promise<void> {
     throw usageError(`Name the command first, then ${first}.`, "", {});
   }
   const wanted = Object.entries(COMMANDS).filter(([name]) => !command || name === command);
-  const { entry, ...settings } = await readSettings(command);
+  const { entry, ...settings } = await readSettings(command, args);
   await yargs(args)
     .scriptName("terrabun")
     .usage("$0 <command>\n\nWrite a Terraform or OpenTofu provider in TypeScript, and ship it as one executable.")

@@ -14,6 +14,9 @@ export const SHARED: Readonly<Record<string, readonly string[]>> = {
 /** A key of one of these names holds flags for that command alone. */
 const SECTIONS = ["build", "dev", "docs", "release", "verify", "publish"];
 
+/** Inside `publish`, a key of one of these names holds flags for that destination alone. */
+const DESTINATIONS = ["github", "hcp", "static"];
+
 const mistake = (key: string, problem: string): Error => new Error(`"${key}" in package.json ${problem}`);
 
 const isText = (value: unknown): boolean => typeof value === "string" && value.trim() !== "";
@@ -24,6 +27,15 @@ function checkValue(path: string, name: string, value: unknown): void {
   if (name === "entry" && !isTexts) throw mistake(path, 'must be a path or a list of paths, such as "src/main.ts".');
   if (!isTexts && typeof value !== "number" && typeof value !== "boolean") {
     throw mistake(path, `is ${JSON.stringify(value)}. Give text, a number, true, false or a list of text.`);
+  }
+}
+
+function checkFlags(section: string, flags: object): void {
+  for (const [name, value] of Object.entries(flags)) {
+    const isDestination = section === "terrabun.publish" && DESTINATIONS.includes(name);
+    if (!isDestination) checkValue(`${section}.${name}`, name, value);
+    else if (isPlainObject(value)) checkFlags(`${section}.${name}`, value);
+    else throw mistake(`${section}.${name}`, "must be an object of that destination's flags.");
   }
 }
 
@@ -41,9 +53,8 @@ async function readAll(): Promise<Record<string, unknown>> {
   for (const [key, value] of Object.entries(settings)) {
     const path = `terrabun.${key}`;
     if (Object.hasOwn(SHARED, key)) checkValue(path, key, value);
-    else if (SECTIONS.includes(key) && isPlainObject(value)) {
-      for (const [flag, setting] of Object.entries(value)) checkValue(`${path}.${flag}`, flag, setting);
-    } else {
+    else if (SECTIONS.includes(key) && isPlainObject(value)) checkFlags(path, value);
+    else {
       const known = `${Object.keys(SHARED).join(", ")}, or a command's name with an object of its flags`;
       throw mistake(path, `is not a setting. Use ${known}.`);
     }
@@ -52,9 +63,12 @@ async function readAll(): Promise<Record<string, unknown>> {
 }
 
 /** The values for a command's flags from the `terrabun` key of package.json. */
-export async function readSettings(command: string): Promise<Record<string, unknown>> {
+export async function readSettings(command: string, args: readonly string[] = []): Promise<Record<string, unknown>> {
   if (!SECTIONS.includes(command)) return {};
   const all = await readAll();
   const shared = Object.entries(all).filter(([key]) => SHARED[key]?.includes(command));
-  return { ...Object.fromEntries(shared), ...(all[command] as object | undefined) };
+  const own = Object.entries(all[command] ?? {});
+  const isDestination = (name: string): boolean => command === "publish" && DESTINATIONS.includes(name);
+  const destination = own.find(([name]) => name === args.find(isDestination))?.[1];
+  return { ...Object.fromEntries([...shared, ...own.filter(([name]) => !isDestination(name))]), ...destination };
 }

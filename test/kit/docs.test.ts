@@ -7,8 +7,8 @@ const project = folders();
 const read = (folder, path) => readFileSync(join(folder, path), "utf8");
 const frontMatter = (text) => Bun.YAML.parse(text.split(/^---$/m)[1]);
 
-test.each(["files", "cafe"])("the pages of examples/%s are up to date", async (name) => {
-  const { code, stderr } = await terrabun(join(ROOT, "examples", name), "docs", "--check");
+test.each(["examples/files", "examples/cafe", "template"])("the pages of %s are up to date", async (name) => {
+  const { code, stderr } = await terrabun(join(ROOT, name), "docs", "--check");
   expect({ code, stderr }).toEqual({ code: 0, stderr: "" });
 });
 

@@ -49,6 +49,13 @@ test("settings come from package.json, however it was saved, and flags win", asy
   expect(readdirSync(join(folder, "007/data-sources"))).toEqual(["b.md"]);
 });
 
+test("each destination of publish has settings of its own", async () => {
+  const publish = { from: "my release", github: { repo: "a/b" }, static: { to: "site" } };
+  const { stderr } = await terrabun(project({ "package.json": settings({ publish }) }), "publish", "static");
+  // It got as far as looking for the release: --to was supplied, and --repo was not.
+  expect(stderr).toContain("my release");
+});
+
 test("a module that does not load is reported at its own line", async () => {
   const folder = project({ "syntax.ts": "\nconst = 1;", "throws.ts": '\n\nthrow new Error("no luck");' });
   expect((await terrabun(folder, "docs", "syntax.ts")).stderr).toMatch(/could not be loaded:\nsyntax\.ts:2:/);

@@ -4,10 +4,9 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { Workspace } from "terrabun/testing";
 import { folders, ROOT } from "./cli.ts";
-import { copyWorkingTree, must, pack } from "./package.ts";
+import { copyWorkingTree, INSTALL_TIMEOUT, must, pack } from "./package.ts";
 
 const project = folders();
-const INSTALL_TIMEOUT = 900_000;
 
 const USER_FILES = {
   "package.json": '{ "private": true, "type": "module" }',

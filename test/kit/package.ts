@@ -2,6 +2,9 @@ import { cpSync, existsSync, rmSync, symlinkSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { ROOT, spawn } from "./cli.ts";
 
+/** With an empty cache, npm downloads Bun and TypeScript. */
+export const INSTALL_TIMEOUT = 900_000;
+
 /** A user's environment: nothing that this checkout installed is on PATH, and no npm script is running. */
 export const USER_ENV: Record<string, string | undefined> = {
   ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle)_/.test(name))),
