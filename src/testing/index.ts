@@ -1,5 +1,7 @@
+export { acceptanceTest, runAcceptance } from "./acceptance/acceptance.ts";
+export type { Acceptance, Step } from "./acceptance/options.ts";
 export type { Diagnostic } from "./terraform/diagnostics.ts";
-export { findTerraform, type Terraform } from "./terraform/find.ts";
+export { findTerraform, type Terraform, type Versions } from "./terraform/find.ts";
 export type { Action, Outcome } from "./terraform/outcome.ts";
 export type { Change, Plan } from "./terraform/plan.ts";
 export type { Running, RunResult } from "./terraform/process.ts";

@@ -2,36 +2,54 @@ import { devNull } from "node:os";
 import { resolve } from "node:path";
 
 /**
+ * Semver ranges for a version gate. A product that is not named does not pass.
+ *
+ * @example
+ * const writeOnly: Versions = { terraform: ">=1.11", opentofu: ">=1.11" };
+ */
+export interface Versions {
+  readonly terraform?: string;
+  readonly opentofu?: string;
+}
+
+/**
  * The Terraform or OpenTofu that tests run.
  *
  * @example
- * const { product, version }: Terraform = await findTerraform();
+ * const { product, version }: Terraform = findTerraform();
  */
 export interface Terraform {
   readonly path: string;
   readonly product: "terraform" | "opentofu";
   readonly version: string;
+  /** Such as `linux_amd64`. */
+  readonly platform: string;
+  /** A prerelease counts as the release that it leads to. */
+  satisfies(versions: Versions): boolean;
 }
 
-const found = new Map<string, Promise<Terraform>>();
+const found = new Map<string, Terraform>();
 
-async function identify(path: string): Promise<Terraform> {
+function identify(path: string): Terraform {
   const env = { ...cleanEnvironment(), TF_CLI_CONFIG_FILE: devNull };
-  const child = Bun.spawn([path, "version"], { env, stdin: "ignore", stderr: "pipe" });
-  const [stdout, stderr] = await Promise.all([child.stdout.text(), child.stderr.text(), child.exited]);
-  const [, name, version] = /^(Terraform|OpenTofu) v(\S+)/m.exec(stdout) ?? [];
-  if (version) return { path, product: name === "OpenTofu" ? "opentofu" : "terraform", version };
-  throw new Error(`${path} is neither Terraform nor OpenTofu. Asked for its version, it said:\n${stdout}${stderr}`);
+  const { stdout, stderr } = Bun.spawnSync([path, "version"], { env });
+  const [, name, version, platform = ""] = /^(Terraform|OpenTofu) v(\S+)(?:\s+on (\S+))?/m.exec(`${stdout}`) ?? [];
+  if (!version) {
+    throw new Error(`${path} is neither Terraform nor OpenTofu. Asked for its version, it said:\n${stdout}${stderr}`);
+  }
+  const product = name === "OpenTofu" ? "opentofu" : "terraform";
+  const satisfies = ({ [product]: range }: Versions): boolean =>
+    range !== undefined && Bun.semver.satisfies(version.replace(/-.*/, ""), range);
+  return { path, product, version, platform, satisfies };
 }
 
 /**
  * Finds `command`, else the program that `TF_ACC_TERRAFORM_PATH` names, else `terraform` or `tofu` on the `PATH`.
  *
  * @example
- * const { version } = await findTerraform();
- * test.if(Bun.semver.satisfies(version, ">=1.11"))("keeps the password out of state", …);
+ * test.if(findTerraform().satisfies({ terraform: ">=1.11" }))("keeps the password out of state", …);
  */
-export async function findTerraform(command?: string): Promise<Terraform> {
+export function findTerraform(command?: string): Terraform {
   const chosen = command ?? process.env.TF_ACC_TERRAFORM_PATH;
   const which = (name: string): string | null => Bun.which(name, { PATH: process.env.PATH ?? "" });
   const path = chosen ? which(chosen) : (which("terraform") ?? which("tofu"));

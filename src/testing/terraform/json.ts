@@ -9,3 +9,14 @@ export function parseExact<T>(text: string): T {
     return typeof exact === "number" || !exact.text.includes(".") ? plainNumber(exact) : exact.text;
   });
 }
+
+const { rawJSON } = JSON as unknown as { rawJSON(text: string): unknown };
+
+/** Parses JSON that is to be written again, keeping each number as it is spelled. */
+export const parseVerbatim = <T>(text: string): T =>
+  JSON.parse(text, (_key: string, value: unknown, context?: { source?: string }) =>
+    typeof value === "number" && context?.source ? rawJSON(context.source) : value,
+  );
+
+export const stringifyExact = (data: unknown): string =>
+  JSON.stringify(data, (_key, value: unknown) => (typeof value === "bigint" ? rawJSON(String(value)) : value));

@@ -1,4 +1,4 @@
-import { copyFile, mkdir, mkdtemp, stat, symlink } from "node:fs/promises";
+import { copyFile, mkdir, stat, symlink } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import { type Reattach, serveForReattach } from "../../host/reattach.ts";
 import { Router } from "../../mux/router.ts";
@@ -29,12 +29,14 @@ export class Providers {
   readonly required: Record<string, { source: string; version?: string }> = {};
   /** The value of `TF_REATTACH_PROVIDERS`. */
   readonly reattach: Record<string, unknown> = {};
-  /** The addresses that `terraform init` must install. */
-  readonly installed: string[] = [];
+  readonly #installed: string[] = [];
   readonly #overrides: string[] = [];
   readonly #servers: Reattach[] = [];
 
-  constructor(private readonly scratch: string) {}
+  constructor(
+    private readonly mirror: string,
+    private readonly platform: string,
+  ) {}
 
   async add(provider: ProviderSource, pinned: 5 | 6 | undefined): Promise<void> {
     if (typeof provider?.address !== "string") asModule(provider, "The provider under test");
@@ -42,13 +44,15 @@ export class Providers {
     if (this.required[name]) throw new Error(`Two providers are named ${name}. Join modules with mux([...]).`);
     this.required[name] = { source };
     if ("executable" in provider) {
-      this.#overrides.push(`${quote(source)} = ${quote(await this.#folderFor(name, resolve(provider.executable)))}`);
+      this.#overrides.push(
+        `${quote(source)} = ${quote(await this.#folderFor(source, name, resolve(provider.executable)))}`,
+      );
     } else if ("reattach" in provider) {
       Object.assign(this.reattach, JSON.parse(provider.reattach));
     } else if ("version" in provider) {
       // Without a host, OpenTofu looks in its own registry.
       this.required[name] = { source: provider.address, version: provider.version };
-      this.installed.push(provider.address);
+      this.#installed.push(provider.address);
     } else {
       const router = new Router(asModule(provider, "The provider under test"));
       const protocol = protocolsOf(router, pinned).at(-1) ?? 6;
@@ -58,25 +62,24 @@ export class Providers {
     }
   }
 
-  /** Terraform takes a folder, and picks the executable in it by name. */
-  async #folderFor(name: string, executable: string): Promise<string> {
+  /** `dev_overrides` takes a folder. It lies in the mirror, since `terraform init` insists on installing it too. */
+  async #folderFor(source: string, name: string, executable: string): Promise<string> {
     if (!(await stat(executable).catch(() => undefined))?.isFile()) {
       throw new Error(`There is no executable ${executable}. Run \`terrabun build\` first.`);
     }
-    const folder = await mkdtemp(join(this.scratch, "provider-"));
+    const folder = join(this.mirror, source, "0.0.1", this.platform);
+    await mkdir(folder, { recursive: true });
     const link = join(folder, `terraform-provider-${name}`);
     await (process.platform === "win32" ? copyFile(executable, `${link}.exe`) : symlink(executable, link));
     return folder;
   }
 
   /** A CLI configuration under which Terraform downloads only what was asked for by version. */
-  async cliConfig(): Promise<string> {
-    const empty = join(this.scratch, "no-providers");
-    await mkdir(empty, { recursive: true });
+  cliConfig(): string {
     const methods = [
       this.#overrides.length > 0 && `dev_overrides {\n${this.#overrides.join("\n")}\n}`,
-      `filesystem_mirror {\npath = ${quote(empty)}\n}`,
-      this.installed.length > 0 && `direct {\ninclude = ${JSON.stringify(this.installed)}\n}`,
+      `filesystem_mirror {\npath = ${quote(this.mirror)}\n}`,
+      this.#installed.length > 0 && `direct {\ninclude = ${JSON.stringify(this.#installed)}\n}`,
     ];
     return `provider_installation {\n${methods.filter(Boolean).join("\n")}\n}\n`;
   }

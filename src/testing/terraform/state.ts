@@ -1,5 +1,5 @@
 import type { Path } from "../../values/path.ts";
-import { parseExact } from "./json.ts";
+import { parseExact, parseVerbatim } from "./json.ts";
 
 /**
  * A resource's values, as JSON. A whole number past 2^53 is a `bigint`; a fraction too long for a double, its digits.
@@ -16,6 +16,8 @@ export type Attributes = Readonly<Record<string, unknown>>;
  * expect(state.resources["acme_server.web"]).toMatchObject({ tainted: true, schemaVersion: 1 });
  */
 export interface StateResource {
+  /** Such as `acme_server`. */
+  readonly type: string;
   readonly values: Attributes;
   readonly tainted: boolean;
   readonly schemaVersion: number;
@@ -33,6 +35,8 @@ export interface State {
   /** By address: `acme_server.web[0]`, `data.acme_image.base`, `module.app.acme_server.web`. */
   readonly resources: Readonly<Record<string, StateResource>>;
   readonly outputs: Attributes;
+  /** The names of the outputs that are sensitive. */
+  readonly sensitiveOutputs: readonly string[];
   /** The values at `address`. Throws if the state has none. */
   get(address: string): Attributes;
 }
@@ -48,9 +52,17 @@ interface Instance {
   readonly sensitive_attributes?: Step[][];
 }
 
+interface Resource {
+  readonly module?: string;
+  readonly mode: string;
+  readonly type: string;
+  readonly name: string;
+  readonly instances: Instance[];
+}
+
 interface StateFile {
-  readonly outputs?: Record<string, { value: unknown }>;
-  readonly resources?: { module?: string; mode: string; type: string; name: string; instances: Instance[] }[];
+  readonly outputs?: Record<string, { value: unknown; sensitive?: boolean }>;
+  readonly resources?: Resource[];
 }
 
 interface ShownModule {
@@ -72,24 +84,42 @@ function* shownValues({ resources = [], child_modules = [] }: ShownModule): Gene
   for (const child of child_modules) yield* shownValues(child);
 }
 
+function addressOf({ module, mode, type, name }: Resource, { index_key, deposed }: Instance): string {
+  const key = index_key === undefined ? "" : `[${JSON.stringify(index_key)}]`;
+  const address = [module, mode === "data" && mode, type, name + key].filter(Boolean).join(".");
+  return deposed ? `${address} (deposed ${deposed})` : address;
+}
+
+/** A state file that has forgotten one instance. */
+export function withoutInstance(text: string, address: string): string {
+  const file = parseVerbatim<StateFile>(text);
+  const resources = file.resources?.map((resource) => ({
+    ...resource,
+    instances: resource.instances.filter((instance) => addressOf(resource, instance) !== address),
+  }));
+  return JSON.stringify({ ...file, resources });
+}
+
 /** Reads a state file. Only the schema tells a dynamic value from an object like it, so `show` settles those. */
 export async function readState(text: string, show: () => Promise<string>): Promise<State> {
   const file = parseExact<StateFile>(text.trim() || "{}");
-  const instances = (file.resources ?? []).flatMap(({ module, mode, type, name, instances }) =>
-    instances
-      .filter(({ deposed }) => !deposed)
-      .map((instance) => {
-        const key = instance.index_key === undefined ? "" : `[${JSON.stringify(instance.index_key)}]`;
-        return { ...instance, address: [module, mode === "data" && mode, type, name + key].filter(Boolean).join(".") };
-      }),
+  const instances = (file.resources ?? []).flatMap((resource) =>
+    resource.instances.map((instance) => ({
+      ...instance,
+      type: resource.type,
+      address: addressOf(resource, instance),
+    })),
   );
   const ambiguous = instances.some(({ attributes = {} }) => Object.values(attributes).some(mayHoldDynamic));
-  const root = ambiguous && parseExact<{ values?: { root_module: ShownModule } }>((await show()) || "{}").values;
+  const root =
+    ambiguous &&
+    parseExact<{ values?: { root_module: ShownModule } }>((await show()).match(/^\{.*/m)?.[0] ?? "{}").values;
   const shown = new Map(root ? shownValues(root.root_module) : []);
 
   const resources: Record<string, StateResource> = {};
-  for (const { address, attributes = {}, status, schema_version, sensitive_attributes = [] } of instances) {
+  for (const { address, type, attributes = {}, status, schema_version, sensitive_attributes = [] } of instances) {
     resources[address] = {
+      type,
       values: shown.get(address) ?? attributes,
       tainted: status === "tainted",
       schemaVersion: schema_version,
@@ -101,6 +131,7 @@ export async function readState(text: string, show: () => Promise<string>): Prom
   return {
     resources,
     outputs: Object.fromEntries(Object.entries(file.outputs ?? {}).map(([name, { value }]) => [name, value])),
+    sensitiveOutputs: Object.keys(file.outputs ?? {}).filter((name) => file.outputs?.[name]?.sensitive),
     get(address) {
       const found = resources[address];
       if (found) return found.values;

@@ -3,6 +3,7 @@ import { existsSync } from "node:fs";
 import { mkdir, mkdtemp, readdir, readFile, realpath, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
+import { maskSecrets } from "../../log/secrets.ts";
 import { cleanEnvironment, findTerraform, type Terraform } from "./find.ts";
 import { describeErrors, type Outcome, readOutcome } from "./outcome.ts";
 import { type Plan, readChanges } from "./plan.ts";
@@ -68,11 +69,11 @@ export class Workspace {
     this.env = { ...options.env };
     this.#root = root;
     this.#options = options;
-    this.#providers = new Providers(root);
+    this.#providers = new Providers(root, terraform.platform);
   }
 
   static async create(options: WorkspaceOptions = {}): Promise<Workspace> {
-    const terraform = await findTerraform(options.terraform);
+    const terraform = findTerraform(options.terraform);
     const workspace = new Workspace(await realpath(await mkdtemp(join(tmpdir(), "terrabun-"))), terraform, options);
     try {
       await mkdir(workspace.dir);
@@ -88,9 +89,9 @@ export class Workspace {
   /** Swaps the providers for later commands, as an upgrade would. The state stays. */
   async use(provider: ProviderSource | readonly ProviderSource[], protocol = this.#options.protocol): Promise<void> {
     this.#providers.close();
-    this.#providers = new Providers(this.#root);
+    this.#providers = new Providers(await mkdtemp(join(this.#root, "providers-")), this.terraform.platform);
     for (const source of [provider].flat()) await this.#providers.add(source, protocol);
-    await writeFile(join(this.#root, "cli.tfrc"), this.#options.cliConfig ?? (await this.#providers.cliConfig()));
+    await writeFile(join(this.#root, "cli.tfrc"), this.#options.cliConfig ?? this.#providers.cliConfig());
     await this.#writeRequirements();
   }
 
@@ -147,7 +148,7 @@ export class Workspace {
     const outcome = readOutcome(await this.run(...words, ...args, ...last));
     const changes = outcome.code === 2 && words.includes("-detailed-exitcode") && outcome.errors.length === 0;
     if (outcome.code === 0 || changes || allowErrors) return outcome;
-    throw new Error(`terraform ${words[0]} failed:\n\n${describeErrors(outcome)}\n`);
+    throw new Error(`terraform ${words[0]} failed:\n\n${maskSecrets(describeErrors(outcome))}\n`);
   }
 
   /** Needed only for modules, backends, and providers given by version. */
@@ -189,7 +190,7 @@ export class Workspace {
     const local = (): Promise<string> | string =>
       existsSync(join(this.dir, "terraform.tfstate")) ? this.read("terraform.tfstate") : "";
     const text = elsewhere ? (await this.#command(["state", "pull"], {})).stdout : await local();
-    return readState(text, async () => (await this.run("show", "-json")).stdout.match(/^\{.*/m)?.[0] ?? "");
+    return readState(text, async () => (await this.run("show", "-json")).stdout);
   }
 
   /** The root module's outputs, sensitive ones too. */
