@@ -36,25 +36,27 @@ export interface Provider<Client, Settings extends Schema = None, Meta extends S
   /** Something that Terraform creates, changes and destroys. */
   resource<S extends Schema, const Identity extends keyof S = never, Query extends Schema = None>(
     options: ResourceOptions<S, Client, Config<Meta>, Identity, Query>,
-  ): Definition<"resource", { provider: Settings; schema: S; identity: Identity; query: Query }>;
+  ): Definition<"resource", { provider: Settings; client: Client; schema: S; identity: Identity; query: Query }>;
   /** Something that Terraform looks up. */
   dataSource<S extends Schema>(
     options: DataSourceOptions<S, Client, Config<Meta>>,
-  ): Definition<"dataSource", { provider: Settings; schema: S }>;
+  ): Definition<"dataSource", { provider: Settings; client: Client; schema: S }>;
   /** A value that lives for one run and is never stored, such as a token. */
   ephemeral<S extends Schema>(
     options: EphemeralOptions<S, Client>,
-  ): Definition<"ephemeral", { provider: Settings; schema: S }>;
+  ): Definition<"ephemeral", { provider: Settings; client: Client; schema: S }>;
   /** A pure function for expressions. It has no client. */
   function<Returns extends AnyBuilder, Parameters extends Schema = None, Variadic extends Schema = None>(
     options: FunctionOptions<Parameters, Variadic, Returns>,
   ): Definition<"function", { parameters: Parameters; variadic: Variadic; returns: Returns }>;
   /** Something that Terraform does on request and keeps no state of. */
-  action<S extends Schema>(options: ActionOptions<S, Client>): Definition<"action", { provider: Settings; schema: S }>;
+  action<S extends Schema>(
+    options: ActionOptions<S, Client>,
+  ): Definition<"action", { provider: Settings; client: Client; schema: S }>;
   /** A place for Terraform to keep its state. Protocol 6 only. */
   stateStore<S extends Schema>(
     options: StateStoreOptions<S, Client>,
-  ): Definition<"stateStore", { provider: Settings; schema: S }>;
+  ): Definition<"stateStore", { provider: Settings; client: Client; schema: S }>;
   /** Gathers definitions into the default export of an entry file. */
   module(definitions: readonly Definition[]): ProviderModule;
 }
