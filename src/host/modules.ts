@@ -4,7 +4,7 @@ import { reportFault } from "../lifecycle/faults.ts";
 import { captureConsole } from "../log/console.ts";
 import { namesCredential } from "../log/credential-names.ts";
 import { setOutput } from "../log/output.ts";
-import { openScope } from "../log/scope.ts";
+import { holdOutsideRequests } from "../log/scope.ts";
 import { pinSecret } from "../log/secrets.ts";
 import { captureStreams } from "../log/streams.ts";
 import { type Entry, LoadError, loadEntries } from "../mux/mux.ts";
@@ -30,23 +30,32 @@ export function containModules(name: string, reader: Reader): void {
   process.on("uncaughtException", reportFault).on("unhandledRejection", reportFault);
 }
 
+/** Without a schema to say which variables are secret, their names must. */
+function pinSuspectVariables(): void {
+  for (const [name, value = ""] of Object.entries(process.env)) {
+    // PWD is a directory, and masking it would garble every path.
+    if (name !== "PWD" && namesCredential(name) && value.length >= GUESSED_LENGTH) pinSecret(value);
+  }
+}
+
 /** Imports the modules. What they log meanwhile waits until their secrets' variables are known. */
 export async function importModules(entries: readonly Entry[]): Promise<Router> {
-  const scope = openScope(() => ({}));
-  scope?.hold();
+  const release = holdOutsideRequests();
+  const giveUp = (): void => {
+    pinSuspectVariables();
+    release(true);
+  };
+  process.prependListener("exit", giveUp);
   try {
-    const router = await (scope ? scope.run(() => loadEntries(entries)) : loadEntries(entries));
+    const router = await loadEntries(entries);
     router.providers.forEach(pinEnvironmentSecrets);
-    scope?.release(false);
+    release(false);
     return router;
   } catch (error) {
-    // Without a schema to say which variables are secret, their names must.
-    for (const [name, value = ""] of Object.entries(process.env)) {
-      // PWD is a directory, and masking it would garble every path.
-      if (name !== "PWD" && namesCredential(name) && value.length >= GUESSED_LENGTH) pinSecret(value);
-    }
-    scope?.release(true);
+    giveUp();
     throw error;
+  } finally {
+    process.off("exit", giveUp);
   }
 }
 

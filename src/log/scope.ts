@@ -49,4 +49,14 @@ export function openScope(fields: () => Record<string, string>): Scope | undefin
   return output().floor < RANK.off ? new Scope(fields()) : undefined;
 }
 
-export const currentScope = (): Scope | undefined => storage.getStore();
+let outside: Scope | undefined;
+
+export const currentScope = (): Scope | undefined => storage.getStore() ?? outside;
+
+/** Keeps back every entry that belongs to no request. `Scope.run` would not do: it does not reach into `import()`. */
+export function holdOutsideRequests(): (unsure: boolean) => void {
+  const scope = openScope(() => ({}));
+  scope?.hold();
+  outside = scope;
+  return (unsure) => scope?.release(unsure);
+}
