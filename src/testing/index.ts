@@ -1,5 +1,6 @@
 export { acceptanceTest, runAcceptance } from "./acceptance/acceptance.ts";
 export type { Acceptance, Step } from "./acceptance/options.ts";
+export { checkLifecycle, type LifecycleOptions } from "./check/check-lifecycle.ts";
 export type { Diagnostic } from "./terraform/diagnostics.ts";
 export { findTerraform, type Terraform, type Versions } from "./terraform/find.ts";
 export type { Action, Outcome } from "./terraform/outcome.ts";
@@ -8,3 +9,5 @@ export type { Running, RunResult } from "./terraform/process.ts";
 export type { ProviderSource } from "./terraform/providers.ts";
 export type { Attributes, State, StateResource } from "./terraform/state.ts";
 export { Workspace, type WorkspaceOptions } from "./terraform/workspace.ts";
+export { tester } from "./tester/tester.ts";
+export type { Tester, TesterOptions } from "./tester/types.ts";

@@ -1,0 +1,78 @@
+import { type Attribute, childOf } from "../../schema/attribute.ts";
+import { alike, REPLY } from "../../schema/compare.ts";
+import { showPath } from "../../schema/show.ts";
+import { formatPath, type Path } from "../../values/path.ts";
+import { childAt, childrenOf, sameShape, type Value } from "../../values/value.ts";
+import { messageOf, section } from "../failure.ts";
+import { Rejected } from "../tester/connection.ts";
+import { expression } from "./hcl.ts";
+
+/** Something that the check found wrong. */
+export interface Fault {
+  /** The same wherever this fault shows, so that it is reported once and stays itself while it is shrunk. */
+  readonly signature: string;
+  readonly text: string;
+  /** An object was left behind. Going on would leave more. */
+  readonly fatal?: boolean;
+}
+
+export interface Difference {
+  readonly attribute: Attribute;
+  readonly path: Path;
+  readonly expected: Value;
+  readonly found: Value;
+}
+
+/** The innermost places where two values differ in more than spelling. */
+export function* differences(
+  attribute: Attribute,
+  expected: Value,
+  found: Value,
+  path: Path = [],
+): Generator<Difference> {
+  if (attribute.spec.internal || attribute.writeOnly || alike(attribute, expected, found, REPLY)) return;
+  const paired = sameShape(expected, found) && attribute.kind !== "set" && attribute.kind !== "dynamic";
+  if (!paired) return yield { attribute, path, expected, found };
+  for (const [key, child] of childrenOf(expected)) {
+    yield* differences(childOf(attribute, key) ?? attribute, child, childAt(found, key) ?? null, [...path, key]);
+  }
+}
+
+const KINDS = {
+  diff: {
+    title: (name: string) => `Perpetual diff in ${name}`,
+    sides: "- applied, + what the next plan sees",
+    advice:
+      "Send the value to the API, and have `read` return it. If the API only respells it, add .equivalent(); if it reorders it, use t.set() or .keyedBy().",
+  },
+  update: {
+    title: (name: string) => `An update did nothing to ${name}`,
+    sides: "- applied, + still in the API",
+    advice:
+      "Have `update` send it, also when it is unset or empty. If the API cannot change it, add .requiresReplace().",
+  },
+  import: {
+    title: (name: string) => `An import loses ${name}`,
+    sides: "- applied, + imported",
+    advice:
+      "Have `read` take it from the API, not from `state`. If the API never returns it, name it in `ignoreOnImport`.",
+  },
+};
+
+export function valueFault(root: Attribute, kind: keyof typeof KINDS, difference: Difference): Fault {
+  const { attribute, path, expected, found } = difference;
+  const { title, sides, advice } = KINDS[kind];
+  const name = showPath(root, path);
+  const diff = `- ${name} = ${expression(attribute, expected)}\n+ ${name} = ${expression(attribute, found)}`;
+  return {
+    signature: `${kind} ${formatPath(attribute.path)}`,
+    text: `${section(`${title(name)} (${sides}):`, diff)}\n\n${advice}`,
+  };
+}
+
+export function thrownFault(thrown: unknown): Fault {
+  const text = messageOf(thrown);
+  const said = thrown instanceof Rejected ? `${thrown.operation} ${thrown.errors[0]?.summary}` : text;
+  // Each object has an id of its own, which a message may quote.
+  return { signature: said.replace(/[\w-]*\d[\w-]*/g, "#"), text };
+}

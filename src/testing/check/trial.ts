@@ -1,0 +1,134 @@
+import { identityOf } from "../../lifecycle/identity.ts";
+import type { ResourceDefinition } from "../../provider/resource.ts";
+import { alike, REPLY } from "../../schema/compare.ts";
+import { toPlain } from "../../schema/to-plain.ts";
+import { childAt, holdsUnknown, isNull, type Value } from "../../values/value.ts";
+import { isIgnored } from "../ignore.ts";
+import type { Connection } from "../tester/connection.ts";
+import { Instance, type Stored } from "../tester/instance.ts";
+import { type Difference, differences, type Fault, thrownFault, valueFault } from "./faults.ts";
+import { expression } from "./hcl.ts";
+import type { Scenario } from "./scenarios.ts";
+
+export interface TrialOptions {
+  readonly importId?: ((state: never) => string) | undefined;
+  readonly ignoreOnImport?: readonly string[] | undefined;
+  readonly checkDestroy?: ((state: never) => unknown) | undefined;
+}
+
+const fault = (text: string, fatal = false): Fault => ({ signature: text, text, fatal });
+
+/** The life of one object: each configuration of a scenario, then import, then destroy. */
+export class Trial {
+  readonly #instance: Instance;
+  /** The state before the last apply, if that did not make a new object. */
+  #prior: Value | undefined;
+
+  constructor(
+    connection: Connection,
+    readonly resource: ResourceDefinition,
+    readonly options: TrialOptions,
+  ) {
+    this.#instance = new Instance(connection, resource);
+  }
+
+  async run(scenario: Scenario): Promise<Fault[]> {
+    const faults = await this.#live(scenario).catch((thrown) => [thrownFault(thrown)]);
+    return [...faults, ...(await this.#destroy())];
+  }
+
+  async #live(scenario: Scenario): Promise<Fault[]> {
+    const instance = this.#instance;
+    for (const config of scenario) {
+      const before = instance.stored.value;
+      const { action } = await instance.apply(config);
+      this.#prior = action === "update" ? before : undefined;
+      const faults = await this.#settle(config);
+      if (faults.length > 0) return faults;
+    }
+    return this.#import();
+  }
+
+  /** A value that is still the one from before an update is that update's fault. */
+  #blame(kind: "diff" | "import", difference: Difference): Fault {
+    const { attribute, path, found } = difference;
+    const was = path.reduce<Value | undefined>(childAt, this.#prior) ?? null;
+    // An import that loses a value gives null whatever the update did.
+    const stale =
+      this.#prior !== undefined && alike(attribute, was, found, REPLY) && !(kind === "import" && isNull(found));
+    return valueFault(this.#instance.root, stale ? "update" : kind, difference);
+  }
+
+  async #settle(config: Value): Promise<Fault[]> {
+    const instance = this.#instance;
+    const applied = instance.stored.value;
+    const refreshed = await instance.refreshed();
+    if (isNull(refreshed.value)) return [fault("`read` says that the object is gone, just after it was applied.")];
+    instance.save(refreshed);
+    const { action, planned } = await instance.plan(refreshed, config);
+    if (action === "no-op") return [];
+
+    const pending = [...differences(instance.root, planned.value, refreshed.value)];
+    // What is unknown is mostly the effect of a change, not its cause.
+    const known = pending.filter(({ expected }) => !holdsUnknown(expected));
+    const drifted = [...differences(instance.root, applied, refreshed.value)].filter(
+      ({ attribute }) => attribute.configurable,
+    );
+    const causes = drifted.filter(({ path }) => pending.some((other) => other.path[0] === path[0]));
+    if (causes.length > 0) return causes.map((difference) => this.#blame("diff", difference));
+    const names = (known.length > 0 ? known : pending).map(({ path }) => path[0]).join(", ");
+    return [
+      fault(
+        `Perpetual diff${names && ` in ${names}`}: the plan after an apply is "${action}". Have \`modifyPlan\` change nothing while the configuration stays the same.`,
+      ),
+    ];
+  }
+
+  #imports(): Promise<Stored>[] {
+    const { resource, options } = this;
+    const instance = this.#instance;
+    const { value } = instance.stored;
+    const id = options.importId
+      ? options.importId(toPlain(instance.root, value, "state") as never)
+      : resource.import && childAt(value, typeof resource.import === "string" ? resource.import : "id");
+    const identity = identityOf(resource, value);
+    return [
+      ...(id === undefined ? [] : [instance.imported(String(id), null)]),
+      ...(identity ? [instance.imported("", identity)] : []),
+    ];
+  }
+
+  async #import(): Promise<Fault[]> {
+    const { root, stored } = this.#instance;
+    return (await Promise.all(this.#imports()))
+      .flatMap(({ value }) => [...differences(root, stored.value, value)])
+      .filter(({ path }) => !isIgnored(path, this.options.ignoreOnImport ?? []))
+      .map((difference) => this.#blame("import", difference));
+  }
+
+  async #destroy(): Promise<Fault[]> {
+    const instance = this.#instance;
+    const { root, stored } = instance;
+    if (isNull(stored.value)) return [];
+    const remains = `This object may remain: ${expression(root, stored.value)}`;
+    try {
+      // A faulty `read` must not keep the object from being deleted.
+      await instance.delete();
+      const { checkDestroy } = this.options;
+      if (checkDestroy) await checkDestroy(toPlain(root, stored.value, "state") as never);
+      else if (!isNull((await instance.refreshed(stored)).value)) {
+        const advice =
+          "Have `delete` remove it, and wait until it is gone. If `read` cannot tell, give `checkDestroy`.";
+        return [fault(`A delete left the object: \`read\` still finds it.\n\n${advice}\n\n${remains}`, true)];
+      }
+      return [];
+    } catch (thrown) {
+      return [
+        fault(
+          `Destroying the object, or checking that it is gone, failed.\n\n${thrownFault(thrown).text}\n\n${remains}`,
+          true,
+        ),
+      ];
+    }
+  }
+}

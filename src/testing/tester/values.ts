@@ -1,0 +1,51 @@
+import { type Attribute, childOf } from "../../schema/attribute.ts";
+import { fillAbsent } from "../../schema/blank.ts";
+import { fromPlain } from "../../schema/from-plain.ts";
+import { showPath } from "../../schema/show.ts";
+import { valueKey } from "../../values/equal.ts";
+import { decodeMsgpack } from "../../values/msgpack-decode.ts";
+import { encodeMsgpack } from "../../values/msgpack-encode.ts";
+import { compareNumbers, type Numeric } from "../../values/number.ts";
+import type { Path } from "../../values/path.ts";
+import { Unknown } from "../../values/unknown.ts";
+import { holdsUnknown, isList, mapChildren, type Value } from "../../values/value.ts";
+
+/** Sets as Terraform keeps them: sorted, each known element once. */
+export function withSortedSets(attribute: Attribute, value: Value): Value {
+  const inner = mapChildren(value, (child, key) => withSortedSets(childOf(attribute, key) ?? attribute, child));
+  const type = attribute.element?.type;
+  if (attribute.kind !== "set" || !type || !isList(inner)) return inner;
+  const known = new Map(inner.filter((item) => !holdsUnknown(item)).map((item) => [valueKey(type, item), item]));
+  const sorted = [...known].sort(([keyA, a], [keyB, b]) => {
+    if (type.kind === "number" && a !== null && b !== null) return compareNumbers(a as Numeric, b as Numeric);
+    return (typeof a === "string" && typeof b === "string" ? a < b : keyA < keyB) ? -1 : 1;
+  });
+  return [...sorted.map(([, item]) => item), ...inner.filter(holdsUnknown)];
+}
+
+/** A value after a trip to Terraform and back. */
+export const viaTerraform = (root: Attribute, value: Value): Value =>
+  withSortedSets(root, decodeMsgpack(root.type, encodeMsgpack(root.type, value)));
+
+/** A handler's result may have any keys; a configuration may not. */
+function* strayArguments(attribute: Attribute, data: unknown, path: Path): Generator<[Path, string]> {
+  if (typeof data !== "object" || data === null || data instanceof Unknown) return;
+  if (!attribute.element && attribute.members.size === 0 && path.length > 0) return;
+  for (const [name, item] of Object.entries(data)) {
+    const at = [...path, Array.isArray(data) ? Number(name) : name];
+    const child = childOf(attribute, name);
+    if (item === undefined) continue;
+    if (!child || child.spec.internal) yield [at, "the schema has no such attribute"];
+    else if (!child.configurable && item !== null) yield [at, "only the provider can set it"];
+    else yield* strayArguments(child, item, at);
+  }
+}
+
+/** Reads a test's configuration, refusing what Terraform would refuse before asking the provider. */
+export function readConfig(root: Attribute, data: unknown, allowUnknown = false): Value {
+  const problems = [...strayArguments(root, data, [])];
+  const value = fromPlain(root, data ?? {}, { allowUnknown, report: (...problem) => problems.push(problem) });
+  if (problems.length === 0) return viaTerraform(root, fillAbsent(root, value));
+  const lines = problems.map(([path, problem]) => `  ${showPath(root, path) || "the whole"}: ${problem}.`);
+  throw new Error(`The configuration does not fit the schema:\n${lines.join("\n")}`);
+}
