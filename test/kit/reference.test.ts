@@ -5,7 +5,8 @@ import { COMMANDS } from "../../src/cli/commands.ts";
 import { SHARED } from "../../src/cli/settings.ts";
 import { ROOT, terrabun } from "./cli.ts";
 
-const page = readFileSync(join(ROOT, "docs/commands.md"), "utf8");
+// The formatter pads the cells of tables.
+const page = readFileSync(join(ROOT, "docs/commands.md"), "utf8").replace(/ +/g, " ");
 
 /** For each command on the page, the flags in the first column of its table. */
 const documented = new Map(

@@ -36,7 +36,8 @@ function packageJson({ name }: Address): string {
       build: "terrabun build",
       docs: "terrabun docs",
     },
-    allowScripts: { bun: true, protobufjs: false },
+    // Only Bun needs its install script; npm warns about each that is not decided here.
+    allowScripts: { bun: true, protobufjs: false, terrabun: false },
     dependencies: { terrabun: `file:${TARBALL}` },
     devDependencies: { bun, "bun-types": bunTypes, typescript },
   };
