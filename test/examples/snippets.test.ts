@@ -65,3 +65,9 @@ test("the snippets of cafe apply", async () => {
   expect(await workspace.outputs()).toMatchObject({ prices: { latte: 450 } });
   await reimport("cafe", workspace);
 });
+
+test("the configuration that the cafe's README applies is valid", async () => {
+  await using cafe = await openCafe();
+  await cafe.workspace.write(readFileSync(join(import.meta.dir, "../../examples/cafe/try/main.tf"), "utf8"));
+  expect((await cafe.workspace.plan()).actions).toEqual({ "cafe_order.first": "create" });
+});
