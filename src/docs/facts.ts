@@ -4,7 +4,7 @@ import { defaultOf } from "../schema/from-plain.ts";
 import { codeSpan } from "../schema/rules.ts";
 import { holdsSecret } from "../schema/secrets.ts";
 import type { Kind } from "../schema/spec.ts";
-import { literal, quoted } from "./literal.ts";
+import { expression, quote } from "../testing/check/hcl.ts";
 import { plain } from "./markdown.ts";
 
 const TYPE_NAMES: Record<Kind, string> = {
@@ -51,7 +51,8 @@ function fallback(attribute: Attribute): string | false {
   const variable = spec.env !== undefined && `the ${codeSpan(spec.env)} environment variable`;
   // The pages are public, and a default that is a secret, or holds one, is still a secret.
   const value =
-    spec.default && (holdsSecret(attribute) ? "a built-in value" : codeSpan(literal(attribute, defaultOf(attribute))));
+    spec.default &&
+    (holdsSecret(attribute) ? "a built-in value" : codeSpan(expression(attribute, defaultOf(attribute))));
   if (variable && value) return `Defaults to ${variable}, then to ${value}.`;
   if (variable && !spec.optional) return `Required unless ${variable} is set.`;
   if (variable || value) return `Defaults to ${variable || value}.`;
@@ -66,7 +67,7 @@ function replacement({ spec: { replace }, configurable }: Attribute): string | f
 /** What the schema says beyond the author's description, as sentences of Markdown. */
 export function factsOf(attribute: Attribute): string {
   const { spec, element, configurable } = attribute;
-  const choices = spec.choices?.map((choice) => codeSpan(quoted(choice))).join(", ");
+  const choices = spec.choices?.map((choice) => codeSpan(quote(choice))).join(", ");
   const rules = (configurable ? (spec.checks ?? []) : []).map(
     // A Zod schema has a `description` too, which may be unset.
     (check) => "description" in check && typeof check.description === "string" && check.description,

@@ -43,6 +43,8 @@ test("a page is outdated by a changed schema, but not by its subcategory or by h
   write(folder, { [page]: utf16(read(folder, page).replace('subcategory: ""', "subcategory: Compute")) });
   expect((await terrabun(folder, "docs", "--check")).code).toBe(0);
 
+  // Biome puts a blank line into front matter. The page is still known as generated, and keeps its subcategory.
+  write(folder, { [page]: readFileSync(join(folder, page), "utf16le").replace("---", "---\r\n") });
   const description = 'key: "value" # \\ \u0085\u007f\n---\nsubcategory: x\n\nMore.';
   write(folder, { "src/index.ts": entry("a", description) });
   expect((await terrabun(folder, "docs", "--check")).stderr).toContain(`${page} is outdated`);

@@ -6,7 +6,9 @@ import { indent } from "../failure.ts";
 
 const ESCAPES: Record<string, string> = { "\\b": "\\u0008", "\\f": "\\u000c", "${": "$${", "%{": "%%{" };
 
-const quote = (text: string): string => JSON.stringify(text).replace(/\\.|[$%]\{/g, (found) => ESCAPES[found] ?? found);
+/** Text as an HCL string, in which `${` would start a template. */
+export const quote = (text: string): string =>
+  JSON.stringify(text).replace(/\\.|[$%]\{/g, (found) => ESCAPES[found] ?? found);
 
 /** A value as an HCL expression, with secrets hidden. */
 export function expression(attribute: Attribute, given: Value): string {
