@@ -59,6 +59,10 @@ async function createOrUpdate(call: Call, managed: Managed, { prior, plan, confi
     call.fail(error);
   }
   if (result !== undefined && result !== null) progress.record(handler, result);
+  if (isNull(progress.state) && call.signal.aborted) {
+    const detail = "Its create was cut short before the provider could name it. If it was made, import or delete it.";
+    call.warn("The object may exist, but it is not in state", { detail });
+  }
   return withoutUnknowns(progress.state);
 }
 

@@ -5,7 +5,7 @@ import type { DiagnosticOptions, Diagnostics } from "../provider/context.ts";
 import type { ProviderDefinition } from "../provider/definition.ts";
 import { ProviderError } from "../provider/errors.ts";
 import type { Attribute } from "../schema/attribute.ts";
-import { type DeferReason, Deferral } from "./deferral.ts";
+import { type Defer, type DeferReason, Deferral } from "./deferral.ts";
 import { type Diagnostic, describeThrown, diagnostic, masked } from "./diagnostic.ts";
 import type { Session } from "./session.ts";
 
@@ -30,7 +30,7 @@ export class Call implements Diagnostics {
   readonly #scope: Scope | undefined;
   #controller: AbortController | undefined;
   #abandon: ((reason: unknown) => void) | undefined;
-  #obstacle: ProviderError | undefined;
+  #noClient: ProviderError | undefined;
   #grace: ReturnType<typeof setInterval> | undefined;
 
   constructor(
@@ -131,26 +131,34 @@ export class Call implements Diagnostics {
   client(provider: ProviderDefinition): unknown {
     const instance = this.session.instances.get(provider);
     if (instance && "client" in instance) return instance.client;
-    this.#obstacle = instance
+    this.#noClient = instance
       ? Deferral.unknownConfig(instance.unknown)
       : new ProviderError("The provider is not configured", {
           detail: "Terraform asked for something that needs the client before configuring the provider.",
           code: "failed_precondition",
         });
-    throw this.#obstacle;
+    throw this.#noClient;
+  }
+
+  /** Calls a handler through `start`, which is given its `defer`. A deferral stands even if the handler catches it. */
+  lookUp(start: (defer: Defer) => Promise<unknown>): Promise<unknown> {
+    let deferral: Deferral | undefined;
+    const defer: Defer = (reason) => {
+      deferral = Deferral.prerequisite(reason);
+      throw deferral;
+    };
+    return Promise.try(start, defer).finally(() => {
+      if (deferral) throw deferral;
+    });
   }
 
   /**
-   * Calls a handler that looks something up, through `start`, which is given its `defer`. A deferral or a missing
-   * client stands even if the handler catches it: `catch { return null }` must not pass for "it is gone".
+   * `lookUp` for a handler that says what exists. A plan may do without the client, but here its absence stands too:
+   * `catch { return null }` must not pass for "it is gone".
    */
-  lookUp(start: (defer: (reason: string) => never) => Promise<unknown>): Promise<unknown> {
-    const defer = (reason: string): never => {
-      this.#obstacle = Deferral.prerequisite(reason);
-      throw this.#obstacle;
-    };
-    return Promise.try(start, defer).finally(() => {
-      if (this.#obstacle) throw this.#obstacle;
+  observe(start: (defer: Defer) => Promise<unknown>): Promise<unknown> {
+    return this.lookUp(start).finally(() => {
+      if (this.#noClient) throw this.#noClient;
     });
   }
 

@@ -14,7 +14,7 @@ export function readDataSource(call: Call, source: DataSourceDefinition, config:
   const proposed = propose(root, config);
   const read = async (): Promise<Value> => {
     const given = { config: toPlain(root, config, "config"), meta: plainMeta(meta) };
-    const data = await call.lookUp((defer) => call.invoke(source.handlers.read, { ...given, defer }, source.provider));
+    const data = await call.observe((defer) => call.invoke(source.handlers.read, { ...given, defer }, source.provider));
     if (call.failed) return null;
     if (data === null)
       throw new ProviderError(`${source.name} found nothing`, { detail: "Check its arguments.", code: "not_found" });

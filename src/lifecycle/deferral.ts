@@ -2,6 +2,9 @@ import { ProviderError } from "../provider/errors.ts";
 
 export type DeferReason = "providerConfigUnknown" | "absentPrerequisite";
 
+/** The `defer` that handlers are given. */
+export type Defer = (reason: string) => never;
+
 /** Thrown to put an operation off. Where Terraform cannot defer, it is shown as the error that it is. */
 export class Deferral extends ProviderError {
   private constructor(
@@ -23,9 +26,4 @@ export class Deferral extends ProviderError {
   static prerequisite(reason: string): Deferral {
     return new Deferral("absentPrerequisite", reason, "Apply what this depends on first, with -target.");
   }
-}
-
-/** The `defer` of `modifyPlan`, which is free to catch it and plan without what it lacks. */
-export function defer(reason: string): never {
-  throw Deferral.prerequisite(reason);
 }

@@ -39,7 +39,7 @@ export async function openEphemeral(
   const proposed = propose(root, config);
   const open = async (): Promise<Value> => {
     const given = { ...leaseContext(ephemeral, lease), config: toPlain(root, config, "config") };
-    const data = await call.lookUp((defer) =>
+    const data = await call.observe((defer) =>
       call.invoke(ephemeral.handlers.open, { ...given, defer }, ephemeral.provider),
     );
     if (call.failed) return null;

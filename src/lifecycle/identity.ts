@@ -8,6 +8,10 @@ export function identityAttributes({ block, identity }: ResourceDefinition): Map
   return new Map((identity?.attributes ?? []).map((name) => [name, block.root.members.get(name) ?? block.root]));
 }
 
+/** Whether users must give this part of an identity: it has no default, and every object has a value for it. */
+export const requiredForImport = ({ spec }: Attribute): boolean =>
+  !spec.default && (!spec.optional || Boolean(spec.computed));
+
 export function identityType(resource: ResourceDefinition): ObjectType {
   return {
     kind: "object",

@@ -27,7 +27,7 @@ export async function importResource(
   if (typeof how === "function") {
     const given = { id: named ? null : id, identity: named, privateData: privateStore.data };
     const run = async (): Promise<Value> => {
-      const data = await call.lookUp((defer) => call.invoke(how, { ...given, defer }, resource.provider));
+      const data = await call.observe((defer) => call.invoke(how, { ...given, defer }, resource.provider));
       if (call.failed || (data !== null && data !== undefined)) return stub(data);
       throw new ProviderError(`There is no such ${resource.name} to import`, { code: "not_found" });
     };

@@ -6,6 +6,7 @@ import { toPlain } from "../schema/to-plain.ts";
 import { describeFound } from "../values/describe.ts";
 import { childAt, isNull, type Value } from "../values/value.ts";
 import type { Call } from "./call.ts";
+import { identityAttributes, requiredForImport } from "./identity.ts";
 import { recheck } from "./recheck.ts";
 import { takeResult, WHOLE } from "./result.ts";
 
@@ -62,15 +63,21 @@ export async function listResource(
 const isIterable = (value: unknown): value is AsyncIterable<unknown> | Iterable<unknown> =>
   typeof value === "object" && value !== null && (Symbol.asyncIterator in value || Symbol.iterator in value);
 
+/** The values that name an object. Without them it could be listed, but never imported. */
+function identityParts(resource: ResourceDefinition, state: Value): Value[] {
+  const parts = Array.from(identityAttributes(resource), ([name, attribute]) => {
+    const value = childAt(state, name) ?? null;
+    return { name, value, needed: requiredForImport(attribute) && !attribute.spec.nullable };
+  });
+  const unset = parts.filter(({ value }) => isNull(value));
+  const missing = unset.length === parts.length ? unset : unset.filter(({ needed }) => needed);
+  if (missing.length === 0) return parts.map(({ value }) => value).filter((value) => !isNull(value));
+  const detail = `This is a bug in the provider: \`find\` must yield ${missing.map(({ name }) => name).join(", ")}.`;
+  throw new ProviderError("The provider found an object without an identity", { detail });
+}
+
 function displayName(resource: ResourceDefinition, state: Value): string {
-  const names = resource.identity?.attributes ?? [];
-  const parts = names.map((name) => childAt(state, name) ?? null);
-  if (parts.every(isNull)) {
-    const detail = `This is a bug in the provider: \`find\` must yield ${names.join(", ")}.`;
-    throw new ProviderError("The provider found an object without an identity", { detail });
-  }
+  const parts = identityParts(resource, state);
   const custom = resource.list?.displayName;
-  return custom
-    ? String(custom(toPlain(resource.block.root, state, "state") as object))
-    : parts.filter((part) => !isNull(part)).join("/");
+  return custom ? String(custom(toPlain(resource.block.root, state, "state") as object)) : parts.join("/");
 }

@@ -34,7 +34,7 @@ export class Progress {
       for (const name of root.members.keys()) if (member(name) !== undefined) this.reported.add(name);
     } catch (error) {
       if (!call.failed) call.fail(error);
-      // A getter or an .equivalent() that throws for one attribute must not cost the id beside it.
+      // A getter that throws for one attribute must not cost the id beside it.
       for (const name of root.members.keys()) {
         try {
           take({ [name]: member(name) });

@@ -13,7 +13,7 @@ export async function readResource(call: Call, managed: Managed, state: Value): 
   call.awaitSecrets(() => root.holds.sensitive);
 
   const refresh = async (): Promise<Value> => {
-    const data = await call.lookUp((defer) =>
+    const data = await call.observe((defer) =>
       operate(call, managed, "read", state, { state: toPlain(root, state, "state"), defer }),
     );
     if (data === undefined && !call.failed) {

@@ -1,5 +1,5 @@
 import { signatureOf } from "../lifecycle/function.ts";
-import { identityAttributes } from "../lifecycle/identity.ts";
+import { identityAttributes, requiredForImport } from "../lifecycle/identity.ts";
 import type { Block } from "../provider/block.ts";
 import type { FunctionDefinition } from "../provider/definition.ts";
 import type { ResourceDefinition } from "../provider/resource.ts";
@@ -89,16 +89,13 @@ export const encodeSchema = (block: Block, protocol: Protocol, version = 0): wir
 });
 
 export function encodeIdentitySchema(resource: ResourceDefinition): wire.ResourceIdentitySchema {
-  const attributes = Array.from(identityAttributes(resource), ([name, { type, spec }]) => {
-    const optionalForImport = Boolean(spec.default || (spec.optional && !spec.computed));
-    return {
-      name,
-      type: encodeType(type),
-      requiredForImport: !optionalForImport,
-      optionalForImport,
-      description: spec.description ?? "",
-    };
-  });
+  const attributes = Array.from(identityAttributes(resource), ([name, attribute]) => ({
+    name,
+    type: encodeType(attribute.type),
+    requiredForImport: requiredForImport(attribute),
+    optionalForImport: !requiredForImport(attribute),
+    description: attribute.spec.description ?? "",
+  }));
   return { version: resource.identity?.version ?? 0, identityAttributes: attributes };
 }
 

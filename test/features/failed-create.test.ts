@@ -24,7 +24,7 @@ const FAULTS = {
     () => ({ ...GOOD, extra: Object.defineProperty({}, "a", { get: boom, enumerable: true }) }),
     "Boom",
   ],
-  comparison_throws: [() => ({ ...GOOD, name: "other" }), "Boom"],
+  comparison_throws: [() => ({ ...GOOD, zone: "other" }), "Boom"],
   too_deep: [() => ({ ...GOOD, extra: nested(500) }), "levels deep"],
   reported: [({ diagnostics }) => diagnostics.error("Half done") ?? GOOD, "Half done"],
   faulty_checkpoint: [({ checkpoint }) => checkpoint({ id: "made", address: 1 }), "In what `checkpoint` gave"],
@@ -50,7 +50,11 @@ describe.each(PROTOCOLS)("a failed create on protocol %d", (protocol) => {
       demo.resource({
         name: "server",
         schema: {
-          name: t.string().equivalent((a, b) => (a === "other" || b === "other" ? boom() : a === b)),
+          name: t.string(),
+          zone: t
+            .string()
+            .default("north")
+            .equivalent((a, b) => ([a, b].includes("other") ? boom() : a === b)),
           address: t.string().computed(),
           extra: t.dynamic().computed(),
           id,

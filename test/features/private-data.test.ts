@@ -20,6 +20,7 @@ function owners() {
         context.privateData.set("owner", context.plan.name);
         return { id: context.plan.name };
       },
+      planDestroy: see("planDestroy"),
       delete: see("delete"),
     }),
   );
@@ -105,7 +106,7 @@ describe.each(PROTOCOLS)("private data on protocol %d", (protocol) => {
 
     await workspace.write(config("c", true));
     await workspace.apply();
-    expect(taken()).toEqual(["create c: undefined", "delete b: b"]);
+    expect(taken()).toEqual(["create c: undefined", "planDestroy b: b", "delete b: b"]);
 
     await workspace.write(config("d"));
     await workspace.run("taint", "demo_thing.a");

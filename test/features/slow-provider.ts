@@ -1,5 +1,5 @@
 import { appendFileSync } from "node:fs";
-import { defineProvider, t, waitFor } from "terrabun";
+import { defineProvider, mux, t, waitFor } from "terrabun";
 
 const slow = defineProvider({ address: "terrabun/slow" });
 
@@ -17,4 +17,4 @@ const server = slow.resource({
   delete() {},
 });
 
-export default slow.module([server]);
+export default mux([defineProvider({ address: "terrabun/slow" }).module([]), slow.module([server])]);

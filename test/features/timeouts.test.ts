@@ -78,8 +78,8 @@ describe.each(PROTOCOLS)("timeouts on protocol %d", (protocol) => {
     abandoned.resolve();
     const lines = (await apply.exited).stdout.trim().split("\n");
     expect(byName(lines.flatMap((line) => JSON.parse(line).diagnostic ?? []))).toEqual({
-      obedient: expect.stringContaining("Timed out after 20ms"),
-      abort_error: expect.stringContaining("Timed out after 20ms"),
+      obedient: expect.stringMatching(/^Timed out after 20ms.*$/),
+      abort_error: expect.stringMatching(/Timed out after 20ms.*may exist|may exist.*Timed out after 20ms/s),
       deaf: expect.stringContaining("Timed out after 500ms"),
     });
     const { resources } = await workspace.state();

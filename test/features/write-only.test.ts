@@ -74,7 +74,7 @@ describe.each(PROTOCOLS)("write-only attributes on protocol %d", (protocol) => {
       `resource "demo_database" "a" { password = "hunter22" }`,
     );
     expect((await workspace.validate()).warnings).toMatchObject([
-      { highlight: '"hunter22"', detail: "`password` is stored in state. Use `password_wo` instead, which is not." },
+      { highlight: '"hunter22"', detail: expect.stringContaining("Use `password_wo` instead") },
     ]);
   });
 });

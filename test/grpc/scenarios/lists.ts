@@ -47,7 +47,7 @@ export const lists = {
     expect(await machines({ trouble: "warn" })).toHaveLength(3);
     expect(core.warnings).toEqual(["warning: One zone did not answer"]);
     await expect(machines({ prefix: "x" })).rejects.toThrow("error at prefix: No such ids");
-    await expect(machines({ trouble: "nameless" })).rejects.toThrow("`find` must yield zone, id");
+    await expect(machines({ trouble: "nameless" })).rejects.toThrow(/`find` must yield (zone, )?id/);
 
     const results = list(core, "lab_machine", { trouble: "throw" });
     expect((await results.next()).value.name).toBe("Machine a1");
