@@ -41,7 +41,11 @@ export function formatJson(entry: Entry): string {
     const text = line(limit, fieldsOf(entry, limit));
     if (Buffer.byteLength(text) <= MAX_LINE_BYTES) return text;
   }
-  return line(2048, [["fields", "[too large to log]"]]);
+  const request = Object.entries(entry.fields).filter(([key]) => /^tf_(?:req_id|rpc|provider_addr)$/.test(key));
+  return line(2048, [
+    ...fieldsOf({ ...entry, fields: Object.fromEntries(request) }, 128),
+    ["fields", "[too large to log]"],
+  ]);
 }
 
 /** Text of several lines, such as a stack, stays readable. Any other value is a word or JSON. */

@@ -21,6 +21,7 @@ const hasKey = (filters: readonly LogFilter[], key: string): boolean =>
 
 /** Whether any of `filters` selects anything in `value`. */
 export function selects(filters: readonly LogFilter[], value: Loggable): boolean {
+  if (typeof value === "number") return selects(filters, String(value));
   if (typeof value === "string") {
     return filters.some(
       ({ strings, patterns }) =>

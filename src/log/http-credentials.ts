@@ -3,13 +3,18 @@ import { MASK, maskSecrets } from "./secrets.ts";
 
 const decode = (text: string): string => new URLSearchParams(`s=${text}`).get("s") ?? text;
 
-/** Masks the credentials of a form, or of any URL in `text`. */
+/** Masks the credentials of a form, or of any URL in `text`. The value of another parameter may be a URL itself. */
 export function maskParameters(text: string): string {
-  return text
-    .replace(/(?<=:\/\/)[^\s/?#"]*@/g, `${MASK}@`)
-    .replace(/(?<=^|[?&#;])([\w.%*[\]-]+)=(?:[^&#"?\s\\]*)/g, (pair, name: string) =>
-      namesCredential(decode(name)) ? `${name}=${MASK}` : pair,
-    );
+  const safe = text.replace(/(?<=:\/\/)[^\s/?#"]*@/g, `${MASK}@`);
+  let result = "";
+  let shown = 0;
+  for (const { 0: head, 1: name = "", index } of safe.matchAll(/(?<=^|[?&#;])([\w.%*[\]-]+)=/g)) {
+    if (index < shown || !namesCredential(decode(name))) continue;
+    const start = index + head.length;
+    result += safe.slice(shown, start) + MASK;
+    shown = start + safe.slice(start).search(/[&#"\s\\]|$/);
+  }
+  return result + safe.slice(shown);
 }
 
 /** Servers escape JSON strings in many ways, and masking knows one. The string may lack its end. */

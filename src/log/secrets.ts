@@ -16,8 +16,8 @@ const recent = new Set<string>();
 const pinned = new Set<string>();
 let characters = 0;
 
-/** Spellings by their first characters. Secrets enter it only when there is text to mask, which most runs never have. */
-const index = new Map<string, Set<string>>();
+/** Spellings by `keyAt` their start. Secrets enter it only when there is text to mask, which most runs never have. */
+const index = new Map<number, Set<string>>();
 let unindexed: string[] = [];
 
 /** Hides `secret` from now on. The older half is forgotten at times, so that a long-lived process levels off. */
@@ -45,16 +45,23 @@ export function pinSecret(secret: string): void {
   unindexed.push(secret);
 }
 
+/** A small integer for the four characters at `at`, which is far cheaper to look up than a slice. */
+const keyAt = (text: string, at: number): number =>
+  text.charCodeAt(at) ^
+  (text.charCodeAt(at + 1) << 7) ^
+  (text.charCodeAt(at + 2) << 14) ^
+  (text.charCodeAt(at + 3) << 21);
+
 /** The spellings that may occur in `text`, or that may have been cut from its end. */
 function candidates(text: string): Iterable<Set<string>> {
   for (const spelling of unindexed.splice(0).flatMap((secret) => [...spellingsOf(secret)])) {
-    const start = spelling.slice(0, MIN_SECRET_LENGTH);
-    if (start.length === MIN_SECRET_LENGTH) index.set(start, (index.get(start) ?? new Set<string>()).add(spelling));
+    const key = keyAt(spelling, 0);
+    if (spelling.length >= MIN_SECRET_LENGTH) index.set(key, (index.get(key) ?? new Set<string>()).add(spelling));
   }
-  if (index.size <= 16 || text.endsWith(CUT)) return index.values();
+  if (index.size === 0 || text.endsWith(CUT)) return index.values();
   const found = new Set<Set<string>>();
   for (let at = 0; at + MIN_SECRET_LENGTH <= text.length; at++) {
-    const spellings = index.get(text.slice(at, at + MIN_SECRET_LENGTH));
+    const spellings = index.get(keyAt(text, at));
     if (spellings) found.add(spellings);
   }
   return found;
