@@ -1,13 +1,16 @@
 import { describeFound, isPlainObject } from "./describe.ts";
 import { box, dynamicFromPlain, recast } from "./dynamic.ts";
 import { Decimal, isWhole, numberText, parseNumber, toNumeric } from "./number.ts";
-import { checkDepth, ValueError, within } from "./path.ts";
+import { checkDepth, MAX_WIRE_DEPTH, ValueError, within } from "./path.ts";
 import { childType, DYNAMIC, type Type, typeFromJson, typeToJson } from "./type.ts";
 import { Unknown } from "./unknown.ts";
 import { isList, isMembers, normalizeText, Typed, unwrap, type Value } from "./value.ts";
 
-/** Up to fifteen digits, a double spells any number exactly. */
-const LONG_NUMBER = /\d[\d.]{15}/;
+/** Up to fifteen digits and an exponent of two, a double spells any number exactly. */
+const LONG_NUMBER = /\d[\d.]{15}|\d[eE][+-]?\d{3}/;
+
+/** Type JSON takes two levels for each of its value's. */
+const MAX_JSON_DEPTH = 3 * MAX_WIRE_DEPTH;
 
 /**
  * Parses JSON without rounding. A number that a double cannot spell goes to `exact`; by default it becomes a `bigint`
@@ -22,13 +25,23 @@ export function parseJson(
     const parsed = parseNumber(context.source);
     return parsed instanceof Decimal ? exact(parsed) : parsed;
   };
+  let json: unknown;
   try {
-    return LONG_NUMBER.test(text) ? JSON.parse(text, revive) : JSON.parse(text);
-  } catch (error) {
-    if (error instanceof RangeError) checkDepth(Number.POSITIVE_INFINITY);
+    json = JSON.parse(text);
+  } catch {
     // The parser's own message quotes the text.
-    throw error instanceof ValueError ? error : new ValueError("not valid JSON");
+    throw new ValueError("not valid JSON");
   }
+  return hasNumber(json, 0) && LONG_NUMBER.test(text) ? JSON.parse(text, revive) : json;
+}
+
+/** It visits every part, so that nesting which would overflow the stack of a later walk is refused here. */
+function hasNumber(json: unknown, depth: number): boolean {
+  if (typeof json !== "object" || json === null) return typeof json === "number";
+  checkDepth(depth, MAX_JSON_DEPTH);
+  let found = false;
+  for (const item of Object.values(json)) found = hasNumber(item, depth + 1) || found;
+  return found;
 }
 
 export const decodeJson = (type: Type, bytes: Uint8Array): Value =>
@@ -38,18 +51,21 @@ export const decodeJson = (type: Type, bytes: Uint8Array): Value =>
  * Reads parsed JSON as Terraform reads state: scalars are converted, a missing attribute is null, and one that the
  * type lacks is dropped.
  */
-export function fromJson(type: Type, json: unknown, depth = 0): Value {
+export const fromJson = (type: Type, json: unknown): Value => read(type, json, 0, false);
+
+/** `wrapped` data brings its own type, so it has no excuse for missing attributes, which would multiply its size. */
+function read(type: Type, json: unknown, depth: number, wrapped: boolean): Value {
   if (json === null || json === undefined) return null;
-  checkDepth(depth);
+  checkDepth(depth, MAX_WIRE_DEPTH);
   const wrapper = isPlainObject(json) && "type" in json && "value" in json && Object.keys(json).length === 2;
   if (type.kind === "dynamic" || ("element" in type && type.boxed && wrapper)) {
     if (!wrapper) return dynamicFromPlain(json);
     const actual = typeFromJson(json.type);
-    return recast(type, actual, fromJson(actual, json.value, depth + 1));
+    return recast(type, actual, read(actual, json.value, depth + 1, true));
   }
   const child = (item: unknown, key: string | number): Value => {
     try {
-      return fromJson(childType(type, key) ?? DYNAMIC, item, depth + 1);
+      return read(childType(type, key) ?? DYNAMIC, item, depth + 1, wrapped);
     } catch (error) {
       throw within(key, error);
     }
@@ -74,8 +90,11 @@ export function fromJson(type: Type, json: unknown, depth = 0): Value {
     case "object": {
       if (!isPlainObject(json)) break;
       const members = new Map<string, Value>();
-      for (const name of type.attributes.keys())
-        members.set(name, Object.hasOwn(json, name) ? child(json[name], name) : null);
+      for (const name of type.attributes.keys()) {
+        const present = Object.hasOwn(json, name);
+        if (wrapped && !present) throw new ValueError("its type has this attribute, but its value does not", [name]);
+        members.set(name, present ? child(json[name], name) : null);
+      }
       return members;
     }
     default:

@@ -2,7 +2,7 @@ import { Encoder, ExtData } from "@msgpack/msgpack";
 import { box, concreteType } from "./dynamic.ts";
 import { REFINED_UNKNOWN } from "./msgpack-decode.ts";
 import { Decimal, numberText } from "./number.ts";
-import { MAX_DEPTH } from "./path.ts";
+import { MAX_WIRE_DEPTH } from "./path.ts";
 import { childType, DYNAMIC, encodeType, holdsDynamic, type Type } from "./type.ts";
 import { Unknown } from "./unknown.ts";
 import { isList, isMembers, Typed, unwrap, type Value } from "./value.ts";
@@ -11,8 +11,8 @@ const PLAIN_UNKNOWN = new ExtData(0, new Uint8Array(1));
 
 /** Writes a value of `type` in Terraform's msgpack encoding. */
 export function encodeMsgpack(type: Type, value: Value): Uint8Array {
-  // A schema at the depth limit may hold a dynamic value at the depth limit, and wrappers add levels.
-  return new Encoder({ maxDepth: 4 * MAX_DEPTH, initialBufferSize: 512 }).encodeSharedRef(write(type, value));
+  // The library counts each wrapper as a level.
+  return new Encoder({ maxDepth: 2 * MAX_WIRE_DEPTH, initialBufferSize: 512 }).encodeSharedRef(write(type, value));
 }
 
 /** `shared` is the concrete type that all elements of an enclosing collection have at this place. */

@@ -15,14 +15,18 @@ export class Decimal {
  */
 export type Numeric = number | Decimal;
 
-/** Keeps `1e999999999` from being written out. */
-const MAX_EXPONENT = 10_000;
+/** Keeps `1e999999999` from being written out. Terraform itself writes no exponents. */
+const MAX_EXPONENT = 1000;
+
+/** Well below what a `bigint` can hold. */
+const MAX_DIGITS = 100_000;
 
 function plainDigits(text: string): string {
   const [, sign, whole = "", fraction = "", exponent = "0"] =
     /^([+-]?)(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i.exec(text) ?? [];
   const digits = whole + fraction;
   if (digits === "") throw new ValueError("expected a number, found other text");
+  if (digits.length > MAX_DIGITS) throw new ValueError(`the number has more than ${MAX_DIGITS} digits`);
   if (Math.abs(Number(exponent)) > MAX_EXPONENT) throw new ValueError(`the exponent is beyond ±${MAX_EXPONENT}`);
 
   const start = digits.search(/[1-9]/);

@@ -18,7 +18,9 @@ export function formatPath(path: Path): string {
 
 /** Reads what `formatPath` writes. */
 export function parsePath(text: string): Path {
-  const steps = text.matchAll(/\[(\d+)\]|\[("(?:[^"\\\p{Cc}]|\\["\\/bfnrt]|\\u[\da-fA-F]{4})*")\]|([^.[\]]+)/gu);
+  const steps = text.matchAll(
+    /\[(\d+)\]|\[("(?:[ !#-[\]-\u{10ffff}]|\\["\\/bfnrt]|\\u[\da-fA-F]{4})*")\]|([^.[\]]+)/gu,
+  );
   return Array.from(steps, ([, index, quoted, name = ""]) => {
     if (index !== undefined) return Number(index);
     return quoted === undefined ? name : String(JSON.parse(quoted));
@@ -42,11 +44,14 @@ export function within(step: string | number, error: unknown): unknown {
   return error instanceof ValueError ? new ValueError(error.problem, [step, ...error.path]) : error;
 }
 
-/** How deep values, types and schemas may nest. */
+/** How deep a schema may nest, and apart from that the data in a dynamic value. */
 export const MAX_DEPTH = 100;
 
-export function checkDepth(depth: number): void {
-  if (depth > MAX_DEPTH) {
+/** What the decoders read: enough for both at once with their wrappers, so that all that is stored can be loaded. */
+export const MAX_WIRE_DEPTH = 3 * MAX_DEPTH;
+
+export function checkDepth(depth: number, limit = MAX_DEPTH): void {
+  if (depth > limit) {
     throw new ValueError(`nested more than ${MAX_DEPTH} levels deep. Flatten it, or pass it as a JSON string`);
   }
 }

@@ -1,4 +1,4 @@
-import { checkDepth, ValueError } from "./path.ts";
+import { checkDepth, MAX_WIRE_DEPTH, ValueError } from "./path.ts";
 
 /** One of Terraform's types. */
 export type Type =
@@ -55,7 +55,7 @@ export function typeToJson(type: Type, constraint = false): unknown {
 }
 
 export function typeFromJson(json: unknown, depth = 0): Type {
-  checkDepth(depth);
+  checkDepth(depth, MAX_WIRE_DEPTH);
   const primitive = PRIMITIVES.get(json);
   if (primitive) return primitive;
   const inner = (item: unknown): Type => typeFromJson(item, depth + 1);
@@ -73,10 +73,10 @@ export function typeFromJson(json: unknown, depth = 0): Type {
 export const encodeType = (type: Type, constraint = false): Uint8Array =>
   Buffer.from(JSON.stringify(typeToJson(type, constraint)));
 
-export function decodeType(bytes: Uint8Array): Type {
+export function parseType(notation: string): Type {
   let json: unknown;
   try {
-    json = JSON.parse(new TextDecoder().decode(bytes));
+    json = JSON.parse(notation);
   } catch {
     throw new ValueError("the type is not valid JSON");
   }
