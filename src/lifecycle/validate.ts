@@ -11,18 +11,18 @@ export async function validateAttributes(call: Call, root: Attribute, config: Va
   const validation = new Validation(call.capabilities.writeOnlyAttributesAllowed);
   validation.value(root, config, []);
   if (validation.pending.length > 0) await call.wait(Promise.all(validation.pending));
-  for (const { severity, path, message } of validation.problems) {
+  for (const { severity, path, is, message } of validation.problems) {
     const name = showPath(root, path);
     if (severity === "error") call.error(`Invalid value for ${name}`, { detail: message, path });
-    else if (warnings) call.warn(`Reconsider ${name}`, { detail: message, path });
+    else if (warnings) call.warn(`${name} is ${is}`, { detail: message, path });
   }
 }
 
 /** Validates a block of any kind: each attribute, then the whole. */
 export async function validateConfig(call: Call, block: Block, config: Value): Promise<void> {
-  const { root, deprecated, validate } = block;
+  const { root, subject, deprecated, validate } = block;
   call.root = root;
-  if (deprecated !== undefined) call.warn("Deprecated", { detail: deprecated });
+  if (deprecated !== undefined) call.warn(`${subject} is deprecated`, { detail: deprecated });
   await validateAttributes(call, root, config);
   if (!validate || call.failed || isNull(config) || isUnknown(config)) return;
   await call.invoke(validate, { config: toPlain(root, config, "config") });

@@ -27,6 +27,7 @@ export function prepareSchemasOnUse(): void {
 
 /** A configuration block: its schema, checked, and what is said about it. */
 export class Block {
+  readonly subject: string;
   readonly description: string;
   readonly deprecated: string | undefined;
   readonly validate: Handler | undefined;
@@ -35,6 +36,7 @@ export class Block {
 
   constructor(source: BlockSource) {
     this.#source = source;
+    this.subject = source.subject;
     this.description = source.description ?? "";
     this.deprecated = source.deprecated;
     this.validate = source.validate;

@@ -1,10 +1,7 @@
 import { formatPath } from "../values/path.ts";
 import { holdsDynamic } from "../values/type.ts";
 import { type Attribute, isObjectKind, partsOf, type Usage } from "./attribute.ts";
-import { fillAbsent } from "./blank.ts";
-import { isSiblingRule, isStandardSchema, isValueRule } from "./check.ts";
-import { fromPlain } from "./from-plain.ts";
-import { Validation } from "./validate-value.ts";
+import { defaultProblems, type Findings, ruleProblems } from "./check-rules.ts";
 
 /** Names that Terraform's own parser claims at the top of a block. */
 const META_ARGUMENTS = ["count", "depends_on", "for_each", "lifecycle", "_"];
@@ -26,8 +23,6 @@ interface Site {
   readonly usage: Usage;
 }
 
-type Findings = Generator<string | false | undefined>;
-
 /** Everything in a schema that Terraform would reject or that cannot work, each with its path and fix. */
 export function schemaProblems(root: Attribute, usage: Usage): string[] {
   const problems: string[] = [];
@@ -37,7 +32,7 @@ export function schemaProblems(root: Attribute, usage: Usage): string[] {
       const where = formatPath(attribute.path) + (parent.element ? " (its elements)" : "");
       const before = problems.length;
       visit(attribute, [...ancestors, attribute]);
-      for (const find of [naming, presence, placement, blocks, matching, checks]) {
+      for (const find of [naming, parameters, presence, placement, blocks, matching, ruleProblems]) {
         for (const problem of find(site)) if (problem) problems.push(`${where}: ${problem}`);
       }
       if (problems.length === before) problems.push(...defaultProblems(attribute));
@@ -67,8 +62,24 @@ function* naming({ attribute: { path, spec }, parent, ancestors, usage }: Site):
   yield name === "dynamic" && spec.block && "Terraform reserves this name for dynamic blocks. Choose another.";
 }
 
+/** What the compiler would have caught, had it been run. Bun runs TypeScript without checking it. */
+function* parameters({ attribute: { spec, kind, members } }: Site): Findings {
+  const { choices } = spec;
+  const strings = Array.isArray(choices) && choices.length > 0 && choices.every((choice) => typeof choice === "string");
+  yield kind === "enum" && !strings && "t.enum() takes an array of at least one string.";
+  yield kind === "object" && !spec.members && "t.object() takes its members, such as { name: t.string() }.";
+  yield kind === "union" && members.size === 0 && "t.union() needs at least one member.";
+  yield kind === "tuple" && !Array.isArray(spec.members) && "t.tuple() takes an array of builders.";
+  const not = (type: string, given: unknown): boolean => given !== undefined && typeof given !== type;
+  yield not("string", spec.description) && ".describe() takes a string.";
+  yield not("string", spec.deprecated) && ".deprecated() takes a string that says what to use instead.";
+  yield not("function", spec.equivalent) && ".equivalent() takes a function.";
+  yield not("function", spec.replace?.when) && ".requiresReplace() takes a function, or nothing.";
+  yield spec.block && spec.block !== "block" && spec.block !== "group" && '.block() takes "group", or nothing.';
+}
+
 function* presence({ attribute, parent, usage }: Site): Findings {
-  const { spec, kind } = attribute;
+  const { spec } = attribute;
   const positional = parent.element !== undefined || parent.kind === "tuple";
   const stateful = usage === "resource" || usage === "data" || usage === "ephemeral";
   yield spec.computed && !stateful && ".computed() is for resources, data sources and ephemeral resources. Remove it.";
@@ -77,10 +88,9 @@ function* presence({ attribute, parent, usage }: Site): Findings {
   yield spec.stable && !spec.computed && ".stable() is for computed values. Add .computed(), or remove it.";
   const mayBeNull = spec.computed || spec.optional || positional || usage === "function" || !parent.configurable;
   yield spec.nullable && !mayBeNull && "a required attribute cannot be null. Use .optional() instead of .nullable().";
-  yield spec.default?.value === null &&
-    "an unset attribute is null already. Use .optional() instead of .default(null).";
-  yield kind === "enum" && !spec.choices?.length && "t.enum() needs at least one value.";
-  yield kind === "union" && attribute.members.size === 0 && "t.union() needs at least one member.";
+  yield spec.default &&
+    (spec.default.value ?? null) === null &&
+    `an unset attribute is null already. Use .optional() instead of .default(${spec.default.value}).`;
   if (parent.kind === "union") {
     const alwaysSet = spec.default || spec.env || spec.block === "group" || (spec.computed && parent.configurable);
     yield alwaysSet && "only the user chooses a union's member. Remove its default, .computed(), .env() or group.";
@@ -119,9 +129,8 @@ function* blocks({ attribute, parent, usage }: Site): Findings {
   if (!spec.block) return;
   if (parent.element) yield "put .block() on the collection, not on its elements.";
   else if (usage === "function") yield "functions take values, not blocks. Remove .block().";
-  else
-    yield parent.form !== "block" &&
-      "a block cannot stand inside an attribute. Add .block() to its parents, or remove it.";
+  else if (parent.form !== "block")
+    yield "a block cannot stand in an attribute. Add .block() to its parents, or remove it.";
   yield !isObjectKind((element ?? attribute).kind) && ".block() is for an object, or a list, set or map of objects.";
   yield spec.block === "group" && kind !== "object" && '.block("group") is for a single object. Use .block().';
   const flagged = spec.computed || spec.default || spec.writeOnly || spec.env;
@@ -146,41 +155,4 @@ function* matching({ attribute, ancestors }: Site): Findings {
   yield !key && `.keyedBy("${spec.key}") needs a list or set of objects with that member.`;
   const usable = !key || !attribute.configurable || (!key.spec.computed && !key.writeOnly);
   yield !usable && `the key "${spec.key}" must come from the configuration and be stored: not computed or write-only.`;
-}
-
-function* checks({ attribute, parent }: Site): Findings {
-  for (const check of attribute.spec.checks ?? []) {
-    if (
-      Object(check) !== check ||
-      !(typeof check === "function" || isStandardSchema(check) || "description" in check)
-    ) {
-      yield ".check() takes a function, one of `rules`, or a Standard Schema.";
-    } else if (isValueRule(check)) {
-      yield !check.kinds.includes(attribute.kind) && `rules.${check.name} does not apply to t.${attribute.kind}().`;
-      const { min = 0, max = 0 } = check.size ?? {};
-      yield ![min, max].every((bound) => Number.isSafeInteger(bound) && bound >= 0) &&
-        "rules.size takes whole numbers, 0 or more.";
-    } else if (isSiblingRule(check)) {
-      for (const name of check.siblings) {
-        const sibling = name.split(".").reduce<Attribute | undefined>((at, step) => at?.members.get(step), parent);
-        yield !sibling && `rules.${check.name} names "${name}", which is not an attribute beside this one.`;
-        yield sibling &&
-          check.writeOnlyAdvice &&
-          !sibling.writeOnly &&
-          `"${name}" is not write-only. Add .writeOnly() to it.`;
-      }
-    }
-  }
-}
-
-function defaultProblems(attribute: Attribute): string[] {
-  const { spec, path } = attribute;
-  if (!spec.default) return [];
-  const problems: string[] = [];
-  const report = (at: typeof path, problem: string): number =>
-    problems.push(`${formatPath(at)}: the default is invalid: ${problem}`);
-  const validation = new Validation();
-  validation.value(attribute, fillAbsent(attribute, fromPlain(attribute, spec.default.value, { report }, path)), path);
-  for (const problem of validation.problems) if (problem.severity === "error") report(problem.path, problem.message);
-  return problems;
 }

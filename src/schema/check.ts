@@ -25,6 +25,8 @@ export interface ValueRule extends Rule<unknown> {
   readonly kinds: readonly Kind[];
   /** How many elements are allowed, which a block's schema tells Terraform. */
   readonly size?: { readonly min?: number; readonly max?: number };
+  /** Values that must themselves fit the attribute. */
+  readonly choices?: readonly unknown[];
   test(value: Value, attribute: Attribute): string | undefined;
 }
 
@@ -32,6 +34,8 @@ export interface ValueRule extends Rule<unknown> {
 export interface SiblingRule extends Rule<unknown> {
   readonly name: string;
   readonly siblings: readonly string[];
+  /** Whether it forbids setting them together. */
+  readonly exclusive?: boolean;
   /** Advice rather than an error, and only for a Terraform that has write-only attributes. */
   readonly writeOnlyAdvice?: boolean;
   /** `isSet` gives `undefined` for an attribute that is still unknown. */

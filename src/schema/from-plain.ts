@@ -33,6 +33,8 @@ const EXPECTED: Record<Kind, string> = {
 export interface Reader {
   report(path: Path, problem: string): void;
   readonly allowUnknown?: boolean;
+  /** Whether a key that the schema lacks is a mistake, as it is in a configuration. */
+  readonly closed?: boolean;
 }
 
 /**
@@ -44,12 +46,8 @@ export function fromPlain(attribute: Attribute, data: unknown, reader: Reader, p
   try {
     const value = data instanceof Unknown ? data : convert(attribute, data, reader, path);
     if (value === undefined) throw new ValueError(`expected ${EXPECTED[attribute.kind]}, found ${describeFound(data)}`);
-    if (
-      !reader.allowUnknown &&
-      (value === data ? data instanceof Unknown : attribute.kind === "dynamic" && holdsUnknown(value))
-    ) {
-      throw new ValueError("expected a known value, found an unknown one");
-    }
+    const unknown = data instanceof Unknown || (attribute.kind === "dynamic" && holdsUnknown(value));
+    if (unknown && !reader.allowUnknown) throw new ValueError("expected a known value, found an unknown one");
     rememberSecrets(attribute, value);
     return value;
   } catch (error) {
@@ -91,6 +89,9 @@ function convert(attribute: Attribute, data: NonNullable<unknown>, reader: Reade
   // Instances of an API client's classes are welcome; built-in ones never mean an object of attributes.
   if (typeof data !== "object" || Array.isArray(data) || data instanceof Date || data instanceof Map) return undefined;
   if (data instanceof Promise || data instanceof Response) return undefined;
+  for (const name of reader.closed ? Object.keys(data) : []) {
+    if (!members.has(name)) reader.report([...path, name], "the schema has no such attribute");
+  }
   const result = new Map<string, Value>();
   for (const [name, member] of members) {
     if (member.spec.internal || (name in Object.prototype && !Object.hasOwn(data, name))) continue;

@@ -1,8 +1,10 @@
 import { equal, valueKey } from "../values/equal.ts";
 import { compareNumbers, type Numeric, parseNumber } from "../values/number.ts";
 import { childrenOf, isList } from "../values/value.ts";
+import type { Attribute } from "./attribute.ts";
 import type { Rule, ValueRule } from "./check.ts";
 import { fromPlain } from "./from-plain.ts";
+import { isSecret } from "./secrets.ts";
 import { showValue } from "./show.ts";
 import { alsoRequires, atLeastOneOf, conflictsWith, exactlyOneOf, preferWriteOnly } from "./sibling-rules.ts";
 import { DefinitionError } from "./spec.ts";
@@ -22,8 +24,8 @@ const rule = (definition: ValueRule): ValueRule => definition;
 /** Bounds in words, and a test for them. Both ends count as inside. */
 function bounded(name: string, { min, max }: Bounds<Limit>): { words: string; holds(value: Numeric): boolean } {
   const [low, high] = [min, max].map((limit) => {
-    if (limit === undefined || /^[+-]?\.?\d/.test(String(limit)))
-      return limit === undefined ? limit : parseNumber(String(limit));
+    if (limit === undefined) return undefined;
+    if (/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,3})?$/i.test(String(limit))) return parseNumber(String(limit));
     throw new DefinitionError(`rules.${name}`, [`${limit} is not a finite number. Leave a bound out to have none.`]);
   });
   const order = low === undefined || high === undefined ? undefined : compareNumbers(low, high);
@@ -41,6 +43,10 @@ function bounded(name: string, { min, max }: Bounds<Limit>): { words: string; ho
 
 const counted = (words: string, noun: string): string =>
   `${words} ${noun}${/(least|most|exactly) 1$/.test(words) ? "" : "s"}`;
+
+/** The length of a secret is part of it. */
+const withCount = (description: string, attribute: Attribute, count: number): string =>
+  isSecret(attribute) ? description : `${description} It has ${count}.`;
 
 /** Text as a Markdown code span, whatever backticks it holds. */
 export function codeSpan(text: string): string {
@@ -65,9 +71,9 @@ export const rules = {
       name: "length",
       kinds: TEXT,
       description,
-      test(value) {
+      test(value, attribute) {
         const length = Iterator.from(String(value)).reduce((count) => count + 1, 0);
-        return holds(length) ? undefined : `${description} It has ${length}.`;
+        return holds(length) ? undefined : withCount(description, attribute, length);
       },
     });
   },
@@ -81,9 +87,9 @@ export const rules = {
       kinds: ["list", "set", "map"],
       size: bounds,
       description,
-      test(value) {
+      test(value, attribute) {
         const size = [...childrenOf(value)].length;
-        return holds(size) ? undefined : `${description} It has ${size}.`;
+        return holds(size) ? undefined : withCount(description, attribute, size);
       },
     });
   },
@@ -114,10 +120,12 @@ export const rules = {
 
   /** One of these values. For strings, `t.enum` also narrows the TypeScript type. */
   oneOf(choices: readonly Limit[]): Rule<Limit> {
+    if (choices.length === 0) throw new DefinitionError("rules.oneOf", ["give at least one value."]);
     const description = `Must be one of ${choices.map((choice) => codeSpan(String(choice))).join(", ")}.`;
     return rule({
       name: "oneOf",
       kinds: [...TEXT, ...NUMBERS],
+      choices,
       description,
       test: (value, attribute) =>
         choices.some((choice) => equal(attribute.type, value, fromPlain(attribute, choice, { report() {} })))

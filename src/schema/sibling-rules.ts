@@ -13,6 +13,7 @@ export function conflictsWith(...siblings: Names): Rule<unknown> {
   return rule({
     name: "conflictsWith",
     siblings,
+    exclusive: true,
     description: `Conflicts with ${listed(siblings)}.`,
     relate(self, isSet) {
       const others = isSet(self) ? siblings.filter((name) => name !== self && isSet(name)) : [];
@@ -39,6 +40,7 @@ export function exactlyOneOf(...siblings: Names): Rule<unknown> {
   return rule({
     name: "exactlyOneOf",
     siblings,
+    exclusive: true,
     description: `Set exactly one of this and ${listed(siblings)}.`,
     relate(self, isSet) {
       const names = group(self, siblings);

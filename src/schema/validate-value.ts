@@ -1,6 +1,4 @@
 import { valueKey } from "../values/equal.ts";
-import { parseJson } from "../values/json.ts";
-import { isWhole, type Numeric, nearestDouble } from "../values/number.ts";
 import type { Path } from "../values/path.ts";
 import {
   childAt,
@@ -17,6 +15,7 @@ import { type Attribute, childOf } from "./attribute.ts";
 import { isChosen } from "./blank.ts";
 import { type Check, isSiblingRule, isStandardSchema, isValueRule, type StandardResult } from "./check.ts";
 import { defaultOf, INVALID } from "./from-plain.ts";
+import { kindProblem } from "./kind-problem.ts";
 import { showValue } from "./show.ts";
 import { toPlain } from "./to-plain.ts";
 
@@ -32,9 +31,12 @@ export interface Problem {
   readonly message: string;
 }
 
+/** A warning also says what the attribute is, for a summary. */
+type Finding = Problem & { readonly is?: "deprecated" | "stored in state" };
+
 /** Checks a configuration against its schema, collecting every problem. What is unknown is left for a later run. */
 export class Validation {
-  readonly problems: Problem[] = [];
+  readonly problems: Finding[] = [];
   /** Checks that answer later. `problems` is complete once these have settled. */
   readonly pending: Promise<void>[] = [];
 
@@ -82,7 +84,7 @@ export class Validation {
         );
       }
       if (spec.deprecated !== undefined && !isUnknown(value)) {
-        this.problems.push({ severity: "warning", path, message: `Deprecated: ${spec.deprecated}` });
+        this.problems.push({ severity: "warning", path, is: "deprecated", message: spec.deprecated });
       }
     }
     this.value(attribute, value, path);
@@ -103,7 +105,9 @@ export class Validation {
         const message = rule.writeOnlyAdvice && !this.writeOnlyAllowed ? undefined : rule.relate(name, isSet);
         if (message === undefined || said?.has(message)) continue;
         said = (said ?? new Set()).add(message);
-        this.problems.push({ severity: rule.writeOnlyAdvice ? "warning" : "error", path: [...path, name], message });
+        const at = [...path, name];
+        if (rule.writeOnlyAdvice) this.problems.push({ severity: "warning", path: at, is: "stored in state", message });
+        else this.#error(at, message);
       }
     }
   }
@@ -145,37 +149,4 @@ export class Validation {
       failed(error);
     }
   }
-}
-
-/** What the builder's own kind demands, beyond the type that Terraform enforces. */
-function kindProblem(attribute: Attribute, value: Value): string | undefined {
-  const { kind, spec } = attribute;
-  const found = (): string => `It is ${showValue(attribute, value)}.`;
-  if (kind === "enum" && !spec.choices?.some((choice) => choice.normalize("NFC") === value)) {
-    return `Must be one of ${spec.choices?.map((choice) => JSON.stringify(choice)).join(", ")}. ${found()}`;
-  }
-  if (kind === "int" && !Number.isSafeInteger(value)) {
-    return `Must be a whole number between ${Number.MIN_SAFE_INTEGER} and ${Number.MAX_SAFE_INTEGER}. ${found()}`;
-  }
-  if (kind === "bigint" && !isWhole(value as Numeric)) return `Must be a whole number. ${found()}`;
-  if (
-    value === Infinity ||
-    value === -Infinity ||
-    (kind === "number" && !Number.isFinite(nearestDouble(value as Numeric)))
-  ) {
-    return `Must be a finite number${kind === "number" ? ` within ±${Number.MAX_VALUE}` : ""}.`;
-  }
-  if (kind === "json") {
-    try {
-      parseJson(String(value));
-    } catch {
-      return "Must be valid JSON. The jsonencode function writes it for you.";
-    }
-  }
-  if (kind !== "union" || !isMembers(value)) return undefined;
-  const chosen = [...attribute.members].filter(([name, member]) => isChosen(member, value.get(name) ?? null));
-  const known = chosen.map(([name]) => name).filter((name) => !isUnknown(value.get(name) ?? null));
-  if (chosen.length > 0 && known.length <= 1) return undefined;
-  const names = [...attribute.members.keys()].join(", ");
-  return `Set exactly one of ${names}. ${known.length === 0 ? "None is set" : `${known.join(" and ")} are set`}.`;
 }

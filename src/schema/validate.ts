@@ -1,3 +1,4 @@
+import type { Path } from "../values/path.ts";
 import { resolveSchema } from "./attribute.ts";
 import { fillAbsent } from "./blank.ts";
 import { specOf } from "./builder.ts";
@@ -17,20 +18,19 @@ import { type Problem, Validation } from "./validate-value.ts";
 export async function validate(schema: Schema | AnyBuilder, value: unknown): Promise<Problem[]> {
   const root = resolveSchema({ value: specOf(schema) ? schema : t.object(schema as Schema) }, "input", "validate");
   const validation = new Validation();
-  const read = fromPlain(
+  const report = (path: Path, problem: string): void => {
+    const message = `${problem.replace(/^./, (first) => first.toUpperCase())}.`;
+    validation.problems.push({ severity: "error", path, message });
+  };
+  validation.value(
     root,
-    { value },
-    {
-      allowUnknown: true,
-      report: (path, problem) =>
-        validation.problems.push({
-          severity: "error",
-          path,
-          message: `${problem.replace(/^./, (first) => first.toUpperCase())}.`,
-        }),
-    },
+    fillAbsent(root, fromPlain(root, { value }, { allowUnknown: true, closed: true, report })),
+    [],
   );
-  validation.value(root, fillAbsent(root, read), []);
   await Promise.all(validation.pending);
-  return validation.problems.map((problem) => ({ ...problem, path: problem.path.slice(1) }));
+  return validation.problems.map(({ severity, path, is, message }) => ({
+    severity,
+    path: path.slice(1),
+    message: is === "deprecated" ? `Deprecated: ${message}` : message,
+  }));
 }
