@@ -42,7 +42,7 @@ test("a bad save shows its error and keeps the last good code, and leaves nothin
   let good = "ab";
   for (const [round, [file, text, error]] of mistakes.entries()) {
     await workspace.write({ [file]: text });
-    await server.waitFor(new RegExp(`${error.source}[^]*Still serving`));
+    await server.waitFor(new RegExp(`${error.source}.*Still serving`, "s"));
     expect(await plannedText(workspace)).toBe(good);
     // The second file was read during the failed load, and its edit must still count.
     await workspace.write({
@@ -59,7 +59,7 @@ test("it waits for code that loads, and for a missing file or package to appear"
   await using workspace = await project(READ);
   await workspace.write({ "src/first.ts": `export { first } from "./later/first";` });
   await using server = dev(workspace, ["--protocol", "5"]);
-  await server.waitFor(/later\/first[^]*Waiting for a save/);
+  await server.waitFor(/later\/first.*Waiting for a save/s);
   await workspace.write({ "src/later/first.ts": `export { first } from "some-library";` });
   await server.waitFor(/Cannot find package 'some-library'/);
   await workspace.write({ "node_modules/some-library/index.js": `export const first = "z";` });
@@ -70,7 +70,7 @@ test("it waits for code that loads, and for a missing file or package to appear"
 
   const nested = "{ text: t.string().computed(), o: t.object({ n: t.int().default(1) }).optional() }";
   await workspace.write({ "src/index.ts": INDEX.replace("{ text: t.string().computed() }", nested) });
-  await server.waitFor(/Protocol 5 cannot express[^]*Still serving/);
+  await server.waitFor(/Protocol 5 cannot express.*Still serving/s);
 });
 
 test("a call in flight finishes on the code that it started with", async () => {
