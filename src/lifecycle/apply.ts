@@ -48,11 +48,12 @@ async function createOrUpdate(call: Call, managed: Managed, { prior, plan, confi
   call.mustFinish = creating;
   let result: unknown;
   try {
+    const whole = withWriteOnly(root, plan, config);
     result = await operate(call, managed, handler, plan, {
-      plan: toPlain(root, withWriteOnly(root, plan, config), "plan"),
+      plan: toPlain(root, whole, "plan"),
       config: toPlain(root, config, "config"),
       checkpoint,
-      ...(!creating && { state: toPlain(root, prior, "state"), changes: changesOf(root, prior, plan) }),
+      ...(!creating && { state: toPlain(root, prior, "state"), changes: changesOf(root, prior, whole) }),
     });
     if (!call.failed) return finish(progress, handler, result);
   } catch (error) {

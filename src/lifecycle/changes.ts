@@ -1,6 +1,6 @@
 import type { Changes } from "../provider/resource-options.ts";
 import { type Attribute, childOf } from "../schema/attribute.ts";
-import { alike, declaredEquivalent, SPELLING } from "../schema/compare.ts";
+import { alike, type Comparison, withImplied } from "../schema/compare.ts";
 import { toPlain } from "../schema/to-plain.ts";
 import type { Path } from "../values/path.ts";
 import { childAt, isList, isMembers, isUnknown, type Value } from "../values/value.ts";
@@ -8,7 +8,13 @@ import { matchElements } from "./match.ts";
 
 type Change = Changes<unknown>[number];
 
-/** What `update` is told has changed. Computed values still to come are no change. */
+/** Computed values still to come are no change. */
+const UNCHANGED: Comparison = { level: "spelling", isOpen: isUnknown };
+
+/**
+ * What `update` is told has changed. Write-only values in `plan` are never a change, but a changed attribute comes
+ * with those inside it, so that sending the patch does not clear them.
+ */
 export function changesOf(root: Attribute, prior: Value, plan: Value): Changes<Record<string, unknown>> {
   const changes = differences(root, prior, plan, []);
   const names = new Set(changes.map(({ path }) => String(path[0])));
@@ -22,25 +28,31 @@ export function changesOf(root: Attribute, prior: Value, plan: Value): Changes<R
   }) as unknown as Changes<Record<string, unknown>>;
 }
 
-function differences(attribute: Attribute, before: Value, after: Value, path: Path): Change[] {
-  if (attribute.spec.internal || isUnknown(after) || declaredEquivalent(attribute, before, after)) return [];
+function differences(
+  attribute: Attribute,
+  stored: Value | undefined,
+  planned: Value | undefined,
+  path: Path,
+): Change[] {
+  const [before = null, after = null] = [stored, planned].map((side) =>
+    side === undefined ? null : withImplied(attribute, side),
+  );
+  const onBothSides = stored !== undefined && planned !== undefined;
+  if (attribute.spec.internal || (onBothSides && alike(attribute, after, before, UNCHANGED))) return [];
   const inside = (from: string | number, to: string | number): Change[] =>
-    differences(childOf(attribute, to) ?? attribute, childAt(before, from) ?? null, childAt(after, to) ?? null, [
-      ...path,
-      to,
-    ]);
+    differences(childOf(attribute, to) ?? attribute, childAt(before, from), childAt(after, to), [...path, to]);
 
   if (isMembers(before) && isMembers(after)) {
     return [...new Set([...after.keys(), ...before.keys()])].flatMap((key) => inside(key, key));
   }
   if (isList(before) && isList(after) && before.length === after.length) {
-    const partners = matchElements(attribute, after, before, { level: "spelling", isOpen: isUnknown });
+    const partners = matchElements(attribute, [after, before], [UNCHANGED]);
     // Adding, removing or moving an element changes the collection as a whole.
     if (partners.every((from, to) => (attribute.kind === "set" ? from !== undefined : from === to))) {
       return partners.flatMap((from, to) => inside(from ?? to, to));
     }
-  } else if (alike(attribute, before, after, SPELLING)) {
-    return [];
   }
-  return [{ path, before: toPlain(attribute, before, "state"), after: toPlain(attribute, after, "plan") }];
+  const show = (side: Value | undefined, view: "state" | "plan"): unknown =>
+    side === undefined ? null : toPlain(attribute, side, view);
+  return [{ path, before: show(stored, "state"), after: show(planned, "plan") }];
 }

@@ -4,11 +4,12 @@ import { showPath } from "../schema/show.ts";
 import { toPlain } from "../schema/to-plain.ts";
 import { equal } from "../values/equal.ts";
 import { formatPath, type Path } from "../values/path.ts";
-import { childAt, childrenOf, isNull, isUnknown, sameShape, type Value } from "../values/value.ts";
+import { childAt, childrenOf, isNull, mapChildren, sameShape, type Value } from "../values/value.ts";
 import type { Call } from "./call.ts";
-import { defer } from "./deferral.ts";
 import { toPath } from "./diagnostic.ts";
 import { type Managed, managedContext } from "./managed.ts";
+import { isPending } from "./propose.ts";
+import { mayStandFor } from "./respell.ts";
 import { PARTIAL, takeResult } from "./result.ts";
 import { withWriteOnly } from "./write-only.ts";
 
@@ -18,73 +19,114 @@ interface Planning {
   readonly plan: Value;
 }
 
-/** Runs the author's `modifyPlan`, and holds its changes to what Terraform allows. */
+export interface Planned {
+  readonly plan: Value;
+  readonly replace: readonly Path[];
+}
+
+type Plain = Record<string, unknown>;
+
+/** Runs the author's `modifyPlan`, if there is one. `quiet` drops its warnings, for when they have been given. */
 export async function modifyPlan(
   call: Call,
   managed: Managed,
+  planning: Planning,
+  { quiet = false } = {},
+): Promise<Planned> {
+  const untouched = { plan: planning.plan, replace: [] };
+  const handler = managed.resource.handlers.modifyPlan;
+  if (!handler) return untouched;
+  return call.deferrable(
+    () => run(call, managed, handler, planning, quiet),
+    () => untouched,
+  );
+}
+
+async function run(
+  call: Call,
+  managed: Managed,
   handler: Handler,
-  { config, prior, plan }: Planning,
-): Promise<{ plan: Value; replace: Path[] }> {
+  planning: Planning,
+  quiet: boolean,
+): Promise<Planned> {
+  const { config, prior, plan } = planning;
   const { block, provider } = managed.resource;
   const { root } = block;
-  const view = (): Record<string, unknown> =>
-    toPlain(root, withWriteOnly(root, plan, config), "planning") as Record<string, unknown>;
-  const [draft, original] = [view(), view()];
+  const draft = draftOf(root, planning);
   const replace: Path[] = [];
   const requireReplace = (given: string | Path): void => {
     const path = toPath(given);
-    const exists = path.length > 0 && path.reduce<Attribute | undefined>((at, step) => at && childOf(at, step), root);
-    if (exists) replace.push(path);
-    else
-      call.error(`requireReplace was given "${formatPath(path)}", which is not an attribute`, {
-        detail: "This is a bug in the provider.",
-      });
+    if (path.length > 0 && path.reduce<Attribute | undefined>((at, step) => at && childOf(at, step), root)) {
+      replace.push(path);
+    } else {
+      const detail = "This is a bug in the provider.";
+      call.error(`requireReplace was given "${formatPath(path)}", which is not an attribute`, { detail });
+    }
   };
   const given = {
+    ...managedContext(managed),
     config: toPlain(root, config, "config"),
     state: toPlain(root, prior, "state"),
     plan: draft,
     requireReplace,
-    defer,
+    ...(quiet && { diagnostics: { error: call.error.bind(call), warn() {} } }),
   };
-  const returned = await call.invoke(handler, { ...managedContext(managed), ...given }, provider);
+  const returned = await call.lookUp((defer) => call.invoke(handler, { ...given, defer }, provider));
 
-  // Only what the handler touched is converted back, so the rest keeps its exact form.
-  const touched = Object.entries({ ...draft, ...(returned as object) }).filter(
-    ([name, value]) => !Bun.deepEquals(value, original[name], true),
-  );
-  const modified = takeResult(
-    call,
-    root,
-    { handler: "modifyPlan", data: Object.fromEntries(touched), allowUnknown: true },
-    plan,
-    PARTIAL,
-  );
+  const modified = takeEdits(call, root, planning, { ...draft, ...(returned as object) });
   for (const path of forbiddenChanges(root, { config, prior, plan }, modified, [])) {
     const name = showPath(root, path);
-    const detail = `This is a bug in the provider. Terraform lets a plan choose only computed values that the configuration leaves unset, so ${name} needs .computed(), or .equivalent() to hide a difference.`;
+    const detail =
+      "This is a bug in the provider. Terraform lets a plan choose only computed values that the configuration " +
+      `leaves unset, so ${name} needs .computed(), or .equivalent() to hide a difference.`;
     call.error(`modifyPlan changed ${name}, which is not the provider's to choose`, { detail, path });
   }
   return { plan: modified, replace };
 }
 
+const draftOf = (root: Attribute, { plan, config }: Planning): Plain =>
+  toPlain(root, withWriteOnly(root, plan, config), "planning") as Plain;
+
+/** Only what the handler touched is converted back, and what it set back is the prior value in its exact form. */
+function takeEdits(call: Call, root: Attribute, planning: Planning, edited: Plain): Value {
+  const { prior, plan } = planning;
+  const [original, state] = [draftOf(root, planning), toPlain(root, prior, "state") as Plain | null];
+  const touched = Object.entries(edited).filter(([name, value]) => !Bun.deepEquals(value, original[name], true));
+  const setBack = new Map(touched.filter(([name, value]) => state && Bun.deepEquals(value, state[name], true)));
+  const data = Object.fromEntries(touched.filter(([name]) => !setBack.has(name)));
+  const taken = takeResult(call, root, { handler: "modifyPlan", data, allowUnknown: true }, plan, PARTIAL);
+  return mapChildren(taken, (value, name) => (setBack.has(String(name)) ? (childAt(prior, name) ?? null) : value));
+}
+
+/** The places where Terraform would reject the modified plan. */
 function forbiddenChanges(
   attribute: Attribute,
   { config, prior, plan }: Planning,
   modified: Value,
   path: Path,
 ): Path[] {
-  if (equal(attribute.type, plan, modified) || (attribute.computed && isNull(config))) return [];
-  const keepsPrior = !isNull(prior) && !isNull(config) && !isUnknown(config) && equal(attribute.type, prior, modified);
-  if (keepsPrior && attribute.form !== "block" && !attribute.isElement) return [];
+  const providers = !attribute.configurable || (attribute.computed && isNull(config));
+  if (providers || equal(attribute.type, plan, modified)) return [];
+  if (equal(attribute.type, prior, modified) && mayStandFor(attribute, prior, plan)) return [];
   if (!sameShape(plan, modified) || !(attribute.holds.computed || attribute.form === "block")) return [path];
   return [...childrenOf(modified)].flatMap(([key, child]) => {
-    const [inConfig = null, inPrior = null, inPlan = null] = [config, prior, plan].map((value) => childAt(value, key));
-    return forbiddenChanges(
-      childOf(attribute, key) ?? attribute,
-      { config: inConfig, prior: inPrior, plan: inPlan },
-      child,
-      [...path, key],
-    );
+    const at = (value: Value): Value => childAt(value, key) ?? null;
+    const inside = { config: at(config), prior: at(prior), plan: at(plan) };
+    return forbiddenChanges(childOf(attribute, key) ?? attribute, inside, child, [...path, key]);
   });
+}
+
+/** The plan of an update with the values of `kept` where it is still pending: what is left is the real change. */
+export function withoutPending(plan: Value, kept: Value | undefined): Value {
+  if (kept === undefined) return plan;
+  return isPending(plan) ? kept : mapChildren(plan, (child, key) => withoutPending(child, childAt(kept, key)));
+}
+
+/** Two revisions of `base` as one: the first where it made a change, and otherwise the second. */
+export function mergePlans(attribute: Attribute, base: Value, [first, second]: readonly [Value, Value]): Value {
+  if (equal(attribute.type, base, first)) return second;
+  if (!sameShape(base, first) || !sameShape(base, second)) return first;
+  return mapChildren(first, (child, key) =>
+    mergePlans(childOf(attribute, key) ?? attribute, childAt(base, key) ?? null, [child, childAt(second, key) ?? null]),
+  );
 }

@@ -1,12 +1,15 @@
 import { type Attribute, childOf } from "../schema/attribute.ts";
-import { emptyOf, isBlank, isChosen, isEmpty, unsetOf } from "../schema/blank.ts";
-import { alike, declaredEquivalent, REPLY } from "../schema/compare.ts";
+import { choicesOf, isBlank, isChosen, unsetOf } from "../schema/blank.ts";
+import { alike, declaredEquivalent, filledFrom, meantByNull, REPLY } from "../schema/compare.ts";
 import { defaultOf, INVALID } from "../schema/from-plain.ts";
-import { concreteType, recast } from "../values/dynamic.ts";
+import { recast } from "../values/dynamic.ts";
+import { equal } from "../values/equal.ts";
 import { type Path, ValueError } from "../values/path.ts";
-import { DYNAMIC, holdsDynamic } from "../values/type.ts";
+import { DYNAMIC } from "../values/type.ts";
+import { UNKNOWN } from "../values/unknown.ts";
 import {
   childAt,
+  holdsUnknown,
   isList,
   isMembers,
   isNull,
@@ -18,8 +21,11 @@ import {
   type Value,
   withoutUnknowns,
 } from "../values/value.ts";
-import { matchElements } from "./match.ts";
+import { unmatched } from "./match.ts";
+import { matchReply, onlyReordered, type ReplyRules } from "./match-reply.ts";
 import type { Mismatch } from "./mismatch.ts";
+import { mixesTypes } from "./mixed-types.ts";
+import { alwaysSet, mayBeNull, nothing, withNullEntriesOf } from "./nothing.ts";
 
 export interface Policy {
   /**
@@ -33,22 +39,20 @@ export interface Policy {
   readonly differs: "error" | "take" | "ignore";
 }
 
-/** Whether null is a value that Terraform may hold for it, as opposed to a gap. */
-const mayBeNull = ({ spec, optional, computed }: Attribute): boolean =>
-  Boolean(spec.nullable) || (optional && !computed);
-
-/** What an API's null stands for. */
-const nothing = (attribute: Attribute): Value =>
-  attribute.spec.block ? unsetOf(attribute) : mayBeNull(attribute) ? null : emptyOf(attribute);
-
 /**
  * Lays what a handler returned (`found`) over what Terraform sent (`base`). Wherever the two mean the same, the base
  * is kept as it came. `undefined` is a member that the result leaves out, or a place that the base does not have.
  */
 export class Reconciler {
   readonly mismatches: Mismatch[] = [];
+  readonly #rules: ReplyRules;
 
-  constructor(readonly policy: Policy) {}
+  constructor(readonly policy: Policy) {
+    this.#rules = {
+      mayOmit: policy.absent === "unset" ? alwaysSet : () => true,
+      complete: (attribute, found, base) => this.#taker().#parts(attribute, found, base, []),
+    };
+  }
 
   value(attribute: Attribute, found: Value | undefined, base: Value | undefined, path: Path): Value {
     if (attribute.writeOnly) return null;
@@ -56,43 +60,60 @@ export class Reconciler {
     if (found === INVALID) return this.#settled(attribute, base);
     if (found === undefined) return this.#absent(attribute, base, path);
     if (isUnknown(found)) return base !== undefined && isUnknown(base) ? base : found;
+    if (isNull(found) && attribute.spec.block === "group")
+      return this.#parts(attribute, meantByNull(attribute), base, path);
     if (base === undefined || isUnknown(base)) {
       return isNull(found) ? this.#missing(attribute, path) : this.#parts(attribute, found, base, path);
     }
-
-    if (isNull(found) || isNull(base)) {
-      // After an import the state is null where it must not stay so, as for a required list that is empty.
-      const gap = isNull(base) && !mayBeNull(attribute) && this.policy.differs === "take";
-      const same =
-        (isBlank(attribute, found) && isBlank(attribute, base)) ||
-        (attribute.impliedDefault && alike(attribute, base, found, REPLY));
-      if (same && !gap) return base;
-      return this.#differs(
-        attribute,
-        base,
-        isNull(found) ? nothing(attribute) : this.#tentative(attribute, found, undefined, path),
-        path,
-      );
+    try {
+      if (isNull(found) || isNull(base)) return this.#againstNull(attribute, found, base, path);
+      if (isList(found) || isMembers(found)) return this.#container(attribute, found, base, path);
+      const typed = retyped(found, base);
+      const same = equal(attribute.type, base, typed) || alike(attribute, base, typed, REPLY);
+      return same ? base : this.#differs(attribute, base, found, path);
+    } catch (error) {
+      // An author's `.equivalent()` has thrown. The rest of the result, with the object's id, must still be saved.
+      this.mismatches.push({ kind: "thrown", error, path });
+      return this.value(attribute, found, undefined, path);
     }
-    if (!isList(found) && !isMembers(found)) {
-      return alike(attribute, base, retyped(found, base), REPLY) ? base : this.#differs(attribute, base, found, path);
-    }
-    if (attribute.spec.equivalent && declaredEquivalent(attribute, base, this.#tentative(attribute, found, base, path)))
-      return base;
-    if (this.policy.differs !== "take" && attribute.element && !sameShape(base, found)) {
-      return this.#differs(attribute, base, this.#tentative(attribute, found, base, path), path);
-    }
-    return this.#parts(attribute, found, base, path);
   }
 
-  /** The value that would result if differences were no fault. Nothing is reported. */
-  #tentative(attribute: Attribute, found: Value, base: Value | undefined, path: Path): Value {
-    return new Reconciler({ absent: this.policy.absent, differs: "take" }).#parts(attribute, found, base, path);
+  #againstNull(attribute: Attribute, found: Value, base: Value, path: Path): Value {
+    // After an import the state is null where it must not stay so, as for a required list that is empty.
+    const gap = isNull(base) && !mayBeNull(attribute) && this.policy.differs === "take";
+    if (!gap && alike(attribute, base, found, { ...REPLY, complete: this.#rules.complete })) {
+      // An object with nothing in it but values still to come: they came as null.
+      const nulls = mapChildren(base, () => null);
+      return holdsUnknown(base) ? this.#parts(attribute, nulls, base, path) : base;
+    }
+    const taken = isNull(found) ? nothing(attribute) : this.#parts(attribute, found, undefined, path);
+    return this.#differs(attribute, base, taken, path);
   }
 
-  #settled(attribute: Attribute, base: Value | undefined): Value {
-    if (base === undefined) return unsetOf(attribute);
-    return this.policy.absent === "unchanged" ? base : withoutUnknowns(base);
+  #container(attribute: Attribute, given: Members | readonly Value[], base: Value, path: Path): Value {
+    const { spec, element } = attribute;
+    const found = element && isMembers(given) ? withNullEntriesOf(base, given) : given;
+    const resized = element && !sameShape(base, found);
+    if (!spec.equivalent && !resized) return this.#parts(attribute, found, base, path);
+
+    const taker = this.#taker();
+    const taken = taker.#parts(attribute, found, base, path);
+    const kept = spec.equivalent && this.#equivalent(attribute, taken, base);
+    if (!kept && !resized) return this.#parts(attribute, found, base, path);
+    for (const mismatch of taker.mismatches) this.mismatches.push(mismatch);
+    return kept || this.#differs(attribute, base, taken, path);
+  }
+
+  /** The base with the computed values of `taken`, if the container's own `.equivalent()` accepts the rest. */
+  #equivalent(attribute: Attribute, taken: Value, base: Value): Value | undefined {
+    const open = this.policy.differs === "take" ? reopened(attribute, base) : base;
+    const filled = filledFrom(attribute, open, taken, { ...REPLY, isOpen: isUnknown });
+    return [filled, base].find((candidate) => declaredEquivalent(attribute, candidate, taken));
+  }
+
+  /** Works out what would result if differences were no fault. */
+  #taker(): Reconciler {
+    return new Reconciler({ absent: this.policy.absent, differs: "take" });
   }
 
   #differs(attribute: Attribute, planned: Value, found: Value, path: Path): Value {
@@ -100,36 +121,38 @@ export class Reconciler {
     return this.policy.differs === "ignore" ? withoutUnknowns(planned) : found;
   }
 
+  /** What stands in for a value that cannot be used. */
+  #settled(attribute: Attribute, base: Value | undefined): Value {
+    if (base === undefined) return unsetOf(attribute);
+    return this.policy.absent === "unchanged" ? base : withoutUnknowns(base);
+  }
+
   /** No value came where there was none before. */
   #missing(attribute: Attribute, path: Path): Value {
     const value = nothing(attribute);
-    const needed = value === null && !mayBeNull(attribute) && attribute.kind !== "dynamic" && !attribute.spec.default;
+    const needed = value === null && !mayBeNull(attribute) && attribute.kind !== "dynamic";
     if (needed && this.policy.absent === "planned") this.mismatches.push({ kind: "missing", attribute, path });
     return value;
   }
 
   #absent(attribute: Attribute, base: Value | undefined, path: Path): Value {
     const { absent } = this.policy;
+    // What must have a value keeps it, such as an id, or a secret that only `create` was told.
+    if (absent === "unset") {
+      return alwaysSet(attribute) && base !== undefined ? base : this.value(attribute, null, base, path);
+    }
     const fallback = attribute.impliedDefault ? null : defaultOf(attribute);
     if (absent === "unchanged") return base === undefined ? (fallback ?? unsetOf(attribute)) : base;
-    if (absent === "unset") {
-      // What must have a value keeps it, such as an id, or a secret that only `create` was told.
-      if (!attribute.optional && !attribute.spec.nullable && !attribute.element) return base ?? unsetOf(attribute);
-      // Many APIs leave out what is false, zero or empty.
-      const zero = fallback === false || fallback === 0 || isEmpty(attribute, fallback);
-      return this.value(attribute, zero ? fallback : null, base, path);
-    }
     if (base === undefined || isUnknown(base)) return fallback ?? this.#missing(attribute, path);
     if (!attribute.holds.computed) return base;
     return mapChildren(base, (child, key) => this.#absent(childOf(attribute, key) ?? attribute, child, [...path, key]));
   }
 
   #parts(attribute: Attribute, found: Value, base: Value | undefined, path: Path): Value {
-    const { element } = attribute;
     // Everything inside a value that was still to come was still to come.
     const under = (key: string | number): Value | undefined =>
       base !== undefined && isUnknown(base) ? base : childAt(base, key);
-    if (!element && isMembers(found)) return this.#members(attribute, found, under, path);
+    if (!attribute.element && isMembers(found)) return this.#members(attribute, found, under, path);
 
     const result =
       isList(found) && isList(base)
@@ -137,68 +160,70 @@ export class Reconciler {
         : mapChildren(found, (child, key) =>
             this.value(childOf(attribute, key) ?? attribute, child, under(key), [...path, key]),
           );
-    try {
-      if (element && holdsDynamic(element.type)) concreteType(attribute.type, result);
-      return result;
-    } catch (error) {
-      if (!(error instanceof ValueError)) throw error;
-      this.mismatches.push({ kind: "type", problem: error.problem, path });
-      return this.#settled(attribute, base);
-    }
+    const problem = mixesTypes(attribute, result);
+    if (problem === undefined) return result;
+    this.mismatches.push({ kind: "type", problem, path });
+    return this.#settled(attribute, base);
   }
 
   #members(attribute: Attribute, found: Members, under: (name: string) => Value | undefined, path: Path): Members {
-    const chosen =
-      attribute.kind === "union"
-        ? [...attribute.members].filter(([name, member]) => isChosen(member, found.get(name) ?? null))
-        : [];
-    if (chosen.length > 1)
+    const choice = attribute.kind === "union" ? this.#choice(attribute, found, under, path) : undefined;
+    const member = (name: string, of: Attribute): Value => {
+      const [base, at] = [under(name), [...path, name]];
+      if (choice === undefined) {
+        // As after an import, what is empty in a new element is taken to be unset.
+        const fresh = base === undefined && this.policy.absent === "unset" && of.configurable && mayBeNull(of);
+        return this.value(of, found.get(name), fresh && unsetOf(of) === null ? null : base, at);
+      }
+      const wasChosen = base !== undefined && isChosen(of, base);
+      if (name === choice) return this.value(of, found.get(name), wasChosen ? base : undefined, at);
+      if (base === undefined || isUnknown(base)) return unsetOf(of);
+      return wasChosen ? this.#differs(of, base, unsetOf(of), at) : base;
+    };
+    return new Map(Array.from(attribute.members, ([name, of]) => [name, member(name, of)]));
+  }
+
+  /** The member of a union that the result sets, if any. */
+  #choice(
+    union: Attribute,
+    found: Members,
+    under: (name: string) => Value | undefined,
+    path: Path,
+  ): string | undefined {
+    const choices = choicesOf(union, found);
+    if (choices.length < 2) return choices[0];
+    const [before] = choicesOf(union, new Map(Array.from(union.members.keys(), (name) => [name, under(name) ?? null])));
+    const choice = choices.find((name) => name === before) ?? choices[0];
+    if (choices.some((name) => !isBlank(childOf(union, name) ?? union, found.get(name) ?? null))) {
       this.mismatches.push({ kind: "type", problem: "expected one member of the union, found several", path });
-    const result = new Map<string, Value>();
-    for (const [name, member] of attribute.members) {
-      const base = under(name);
-      const unchosen = chosen.length > 0 && !chosen.some(([choice]) => choice === name);
-      // Which member is set is the union's whole meaning, so there an empty value is not the same as none.
-      if (unchosen)
-        result.set(
-          name,
-          base !== undefined && !isUnknown(base) && isChosen(member, base)
-            ? this.#differs(member, base, unsetOf(member), [...path, name])
-            : unsetOf(member),
-        );
-      else
-        result.set(
-          name,
-          this.value(member, found.get(name), chosen.length > 0 && base === null ? undefined : base, [...path, name]),
-        );
     }
-    return result;
+    return choice;
   }
 
   /** Elements keep the base's order, and new ones follow. */
   #elements(attribute: Attribute, found: readonly Value[], base: readonly Value[], path: Path): Value[] {
-    const matching = {
-      level: "reply",
-      isOpen: isUnknown,
-      loosely: true,
-      rest: this.policy.differs !== "take" || (this.policy.absent !== "unset" && found.length === base.length),
-    } as const;
-    const partners = matchElements(attribute, base, found, matching);
+    const partners = matchReply(attribute, [base, found], this.#rules, this.policy.differs !== "take");
     const before = this.mismatches.length;
     const part = (at: number, over: Value | undefined, index: number): Value =>
       this.value(childOf(attribute, at) ?? attribute, found[at], over, [...path, index]);
     const result = partners.flatMap((at, index) => (at === undefined ? [] : [part(at, base[index], index)]));
-    for (const at of new Set(found.keys()).difference(new Set(partners))) result.push(part(at, undefined, at));
+    for (const at of unmatched(found, partners)) result.push(part(at, undefined, at));
 
-    const positional = attribute.kind === "list" && attribute.spec.key === undefined;
-    if (positional && this.mismatches.slice(before).some(({ kind }) => kind === "differs")) {
-      const asSet = matchElements({ ...attribute, kind: "set" }, base, found, { ...matching, rest: false });
-      const reordered = !asSet.includes(undefined) && asSet.some((at, index) => at !== index);
-      if (reordered)
-        this.mismatches.splice(before, Infinity, { kind: "reordered", attribute, planned: base, found: result, path });
+    const differed = this.mismatches.slice(before).some(({ kind }) => kind === "differs");
+    if (differed && onlyReordered(attribute, [base, found], this.#rules)) {
+      this.mismatches.splice(before, Infinity, { kind: "reordered", attribute, planned: base, found: result, path });
     }
     return result;
   }
+}
+
+/** The value with an unknown for each computed-only value inside it, which a refresh may change. */
+function reopened(attribute: Attribute, value: Value): Value {
+  if (!attribute.holds.computed || !attribute.configurable) return value;
+  return mapChildren(value, (child, key) => {
+    const inner = childOf(attribute, key) ?? attribute;
+    return inner.configurable ? reopened(inner, child) : UNKNOWN;
+  });
 }
 
 /** Plain data has lost the type that a dynamic value came with. This gives it back, if the data still fits. */

@@ -1,76 +1,100 @@
 import { type Attribute, childOf, partsOf } from "../schema/attribute.ts";
-import { alike, declaredEquivalent, MEANING, Pairing } from "../schema/compare.ts";
+import { isEmpty } from "../schema/blank.ts";
+import { alike, type Comparison, MEANING, withImplied } from "../schema/compare.ts";
 import { toPlain } from "../schema/to-plain.ts";
 import type { Path } from "../values/path.ts";
-import { childAt, childrenOf, holdsUnknown, isList, isNull, isUnknown, type Value } from "../values/value.ts";
-import { matchElements } from "./match.ts";
+import {
+  childAt,
+  childrenOf,
+  isList,
+  isNull,
+  isUnknown,
+  unwrap,
+  type Value,
+  withoutUnknowns,
+} from "../values/value.ts";
+import { matchElements, unmatched } from "./match.ts";
+import { isPending } from "./propose.ts";
 
-/** A place before and after. A side is `undefined` if its parent is missing there, as in an added element. */
-type Sides = readonly [before: Value | undefined, after: Value | undefined];
+/** A place before and after. A side is `undefined` if it has no such place, as for an added element. */
+type Sides<T> = readonly [before: T | undefined, after: T | undefined];
+
+const BUT_PENDING: Comparison = { level: "meaning", isOpen: isPending };
 
 /** The places where a change to an attribute with `.requiresReplace()` forces a new object. */
-export function replacePaths(attribute: Attribute, [before, after]: Sides, path: Path = []): Path[] {
+export function replacePaths(attribute: Attribute, sides: Sides<Value>, path: Path = []): Path[] {
   if (!attribute.holds.replace) return [];
-  if (attribute.spec.replace && forces(attribute, [before, after])) return [path];
-  if (declaredEquivalent(attribute, before ?? null, after ?? null)) return [];
+  if (attribute.spec.replace && forces(attribute, sides)) return [path];
   if (!partsOf(attribute).some(({ holds }) => holds.replace)) return [];
+
+  const [before = null, after = null] = sides.map((side) => (side === undefined ? null : withImplied(attribute, side)));
   // It may turn out to be a change, and by then the action can no longer be chosen.
-  if (isUnknown(after ?? null)) return [path];
+  if (isUnknown(after) || hasUnknownKey(attribute, before, after)) return [path];
+  if (attribute.spec.equivalent && alike(attribute, after, before, { ...BUT_PENDING, level: "spelling" })) return [];
 
-  return pairs(attribute, before ?? null, after ?? null).flatMap(([from, to]) => {
+  // Terraform ignores a path unless the value at it differs, so it must name one place on both sides.
+  const addressable = attribute.kind !== "set" && !attribute.impliedDefault;
+  const paths: Path[] = [];
+  for (const [from, to] of pairs(attribute, before, after)) {
     const key = to ?? from ?? "";
-    const at = (value: Value | undefined, step: typeof from): Value | undefined =>
-      step === undefined ? undefined : childAt(value, step);
-    const found = replacePaths(childOf(attribute, key) ?? attribute, [at(before, from), at(after, to)], [...path, key]);
-    // Terraform ignores a path unless the value at it differs, so it must name one place on both sides.
-    return found.length > 0 && (from !== to || attribute.kind === "set") ? [path] : found;
-  });
+    const inside: Sides<Value> = [
+      from === undefined ? undefined : childAt(before, from),
+      to === undefined ? undefined : childAt(after, to),
+    ];
+    const found = replacePaths(childOf(attribute, key) ?? attribute, inside, [...path, key]);
+    if (found.length > 0 && !(addressable && from === to)) return [path];
+    for (const inner of found) paths.push(inner);
+  }
+  return paths;
 }
 
-function forces(attribute: Attribute, [before, after]: Sides): boolean {
-  const [from, to] = [before ?? null, after ?? null];
-  if (alike(attribute, from, to, MEANING)) return false;
+/** Whether the attribute's own `.requiresReplace()` applies. */
+function forces(attribute: Attribute, [before, after]: Sides<Value>): boolean {
   const { when, takesNull } = attribute.spec.replace ?? {};
-  if (!when) return true;
+  const oneSided = before === undefined || after === undefined;
+  const [from = null, to = null] = [before, after].map((side) =>
+    side === undefined ? null : withImplied(attribute, side),
+  );
+  const changes = oneSided
+    ? attribute.isElement || !isEmpty(attribute, from) || !isEmpty(attribute, to)
+    : isPending(to) || !alike(attribute, to, from, BUT_PENDING);
+  if (!changes || !when) return changes;
   // A condition compares two values of an element. One that is added or removed has only one.
-  if (!takesNull && (before === undefined || after === undefined)) return false;
-  if (holdsUnknown(to) || (!takesNull && (isNull(from) || isNull(to)) && !attribute.impliedDefault)) return true;
-  return when(toPlain(attribute, from, "state"), toPlain(attribute, to, "state"));
+  if (oneSided && !takesNull) return false;
+  if (awaitsConfig(to) || isPending(to) || (!takesNull && (isNull(from) || isNull(to)))) return true;
+  return Boolean(when(toPlain(attribute, from, "state"), toPlain(attribute, withoutUnknowns(to), "state")));
 }
 
-type Key = string | number | undefined;
+/** Whether it holds an unknown other than a computed value that is still to come. */
+function awaitsConfig(value: Value): boolean {
+  if (isUnknown(value)) return !isPending(value);
+  return Iterator.from(childrenOf(unwrap(value))).some(([, child]) => awaitsConfig(child));
+}
+
+/** Such an element may be any of the prior ones. */
+function hasUnknownKey({ spec: { key } }: Attribute, before: Value, after: Value): boolean {
+  if (key === undefined || !isList(before) || before.length === 0 || !isList(after)) return false;
+  return after.some((item) => awaitsConfig(childAt(item, key) ?? item));
+}
 
 /** The keys of each child before and after. */
-function pairs(attribute: Attribute, before: Value, after: Value): [Key, Key][] {
+function pairs(attribute: Attribute, before: Value, after: Value): Sides<string | number>[] {
   if (!isList(before) || !isList(after)) {
     const keys = new Set([...childrenOf(before), ...childrenOf(after)].map(([key]) => key));
-    const on = (value: Value, key: string | number): Key => (childAt(value, key) === undefined ? undefined : key);
+    const on = (value: Value, key: string | number) => (childAt(value, key) === undefined ? undefined : key);
     return Array.from(keys, (key) => [on(before, key), on(after, key)]);
   }
-  let partners: (number | undefined)[];
-  if (attribute.kind === "set" && attribute.element && attribute.spec.key === undefined) {
-    // Such elements have no identity, so only the members that can force a replacement tell them apart.
-    const pairing = new Pairing(attribute.element, after, before);
-    pairing.pass({ level: "meaning", skip: new Set(bystanders(attribute.element)) });
-    partners = pairing.partners;
-  } else {
-    partners = matchElements(attribute, after, before, { level: "meaning", isOpen: () => false });
-  }
-  const removed = new Set(before.keys()).difference(new Set(partners));
+  // Elements of a set without keys have no identity, so only what can force a replacement tells them apart.
+  const anonymous = attribute.kind === "set" && attribute.spec.key === undefined;
+  const how = anonymous ? { ...BUT_PENDING, skip: new Set(partsOf(attribute).flatMap(bystanders)) } : MEANING;
+  const partners = matchElements(attribute, [after, before], [how]);
   return [
-    ...partners.map((from, to): [Key, Key] => [from, to]),
-    ...Array.from(removed, (from): [Key, Key] => [from, undefined]),
+    ...partners.map((from, to) => [from, to] as const).filter(([from]) => !anonymous || from === undefined),
+    ...unmatched(before, partners).map((from) => [from, undefined] as const),
   ];
 }
 
 function bystanders(attribute: Attribute): Attribute[] {
   if (!attribute.holds.replace) return [attribute];
   return attribute.spec.replace ? [] : partsOf(attribute).flatMap(bystanders);
-}
-
-/** The top-level attributes that really change. */
-export function changedAttributes(root: Attribute, prior: Value, plan: Value): string[] {
-  const changes = ([name, member]: [string, Attribute]): boolean =>
-    !member.spec.internal && !alike(member, childAt(prior, name) ?? null, childAt(plan, name) ?? null, MEANING);
-  return [...root.members].filter(changes).map(([name]) => name);
 }

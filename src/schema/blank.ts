@@ -1,4 +1,4 @@
-import { isList, isMembers, isNull, mapChildren, unwrap, type Value } from "../values/value.ts";
+import { childAt, isList, isMembers, isNull, mapChildren, unwrap, type Value } from "../values/value.ts";
 import { type Attribute, childOf } from "./attribute.ts";
 
 /** A collection with no elements; null for any other kind. */
@@ -41,4 +41,15 @@ export function isBlank(attribute: Attribute, value: Value): boolean {
 export function isChosen(attribute: Attribute, value: Value): boolean {
   if (attribute.spec.block === "group") return !isBlank(attribute, value);
   return attribute.spec.block ? !isEmpty(attribute, value) : !isNull(value);
+}
+
+/** Like `isEmpty`, but also true of false and 0. */
+export const isZero = (attribute: Attribute, value: Value): boolean =>
+  value === false || value === 0 || isEmpty(attribute, value);
+
+/** The members of a union that are set. An API may give the others as empty, so those with something in them win. */
+export function choicesOf(union: Attribute, value: Value): string[] {
+  const chosen = [...union.members].filter(([name, member]) => isChosen(member, childAt(value, name) ?? null));
+  const filled = chosen.filter(([name, member]) => !isBlank(member, childAt(value, name) ?? null));
+  return (filled.length > 0 ? filled : chosen).map(([name]) => name);
 }

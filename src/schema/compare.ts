@@ -1,3 +1,4 @@
+import { equal } from "../values/equal.ts";
 import {
   childAt,
   childrenOf,
@@ -6,98 +7,130 @@ import {
   isMembers,
   isNull,
   isUnknown,
+  mapChildren,
   type Value,
+  withoutUnknowns,
 } from "../values/value.ts";
 import { type Attribute, childOf } from "./attribute.ts";
-import { type Comparison, countsAsNull, fingerprint, isUnordered } from "./fingerprint.ts";
+import { choicesOf, isBlank, isEmpty, isZero } from "./blank.ts";
+import { scalarKey } from "./fingerprint.ts";
 import { defaultOf } from "./from-plain.ts";
+import { Pairing } from "./pairing.ts";
 import { toPlain } from "./to-plain.ts";
+
+/** How two values are compared. */
+export interface Comparison {
+  /**
+   * Each level forgives what those before it do.
+   * - `exact`: nothing but the order of a set.
+   * - `spelling`: spellings of one value, such as JSON with other whitespace, or by `.equivalent()`.
+   * - `meaning`: null for empty, and the order of keyed elements.
+   * - `reply`: what APIs blur, such as null for an object with nothing in it. The second value is the API's.
+   */
+  readonly level: "exact" | "spelling" | "meaning" | "reply";
+  /** Attributes that are left out. */
+  readonly skip?: ReadonlySet<Attribute>;
+  /** Parts of the first value that are like anything. Any other unknown is like nothing. */
+  readonly isOpen?: (value: Value) => boolean;
+  /** Members that are like anything if the second value leaves them out. Any other is then null. */
+  readonly mayOmit?: (member: Attribute) => boolean;
+  /** Fills the gaps of the second value, so that it is fit to show to an `.equivalent()`. */
+  readonly complete?: (attribute: Attribute, second: Value, first: Value) => Value;
+}
 
 export const SPELLING: Comparison = { level: "spelling" };
 export const MEANING: Comparison = { level: "meaning" };
 export const REPLY: Comparison = { level: "reply" };
 
+/** Whether two values differ in nothing that matters to the comparison. */
+export function alike(attribute: Attribute, first: Value, second: Value | undefined, how: Comparison): boolean {
+  if (attribute.writeOnly || how.skip?.has(attribute) || how.isOpen?.(first)) return true;
+  if (second === undefined && how.mayOmit?.(attribute)) return true;
+  const { level } = how;
+  const omitted = level === "reply" && isNull(second ?? null);
+  if (omitted && (attribute.spec.default ? isZero : isEmpty)(attribute, first)) return true;
+
+  const a = level === "exact" ? first : withImplied(attribute, first);
+  const b = omitted ? meantByNull(attribute) : level === "exact" ? (second ?? null) : withImplied(attribute, second);
+  if (isUnknown(a) || isUnknown(b)) return false;
+  if (isNull(a) || isNull(b)) return likeNull(attribute, isNull(a) ? b : a, how);
+  if (sameContents(attribute, a, b, how)) return true;
+  if (!attribute.spec.equivalent || level === "exact") return false;
+  const whole = how.complete?.(attribute, b, a) ?? b;
+  return declaredEquivalent(attribute, filledFrom(attribute, a, whole, how), whole);
+}
+
+/** The value, or the default that a null stands for. */
+export const withImplied = (attribute: Attribute, value: Value | undefined = null): Value =>
+  attribute.impliedDefault && isNull(value) ? defaultOf(attribute) : value;
+
+/** What an API means by null. It is the default, but for the false and the empty that so many APIs leave out. */
+export function meantByNull(attribute: Attribute): Value {
+  const { spec, kind, element, impliedDefault } = attribute;
+  if (spec.block === "group") return new Map(Array.from(attribute.members.keys(), (name) => [name, null]));
+  if (!spec.default || impliedDefault) return defaultOf(attribute);
+  if (element) return kind === "map" ? new Map() : [];
+  return kind === "bool" ? false : defaultOf(attribute);
+}
+
+function likeNull(attribute: Attribute, value: Value, { level }: Comparison): boolean {
+  if (level === "reply") return isBlank(attribute, withoutUnknowns(value));
+  return level === "meaning" ? isEmpty(attribute, value) : isNull(value);
+}
+
+function sameContents(attribute: Attribute, a: Value, b: Value, how: Comparison): boolean {
+  const { element, members, kind, spec } = attribute;
+  const { level } = how;
+  if (!isList(a) && !isMembers(a)) {
+    if (holdsUnknown(a) || holdsUnknown(b)) return false;
+    return equal(attribute.type, a, b) || (level !== "exact" && scalarKey(attribute, a) === scalarKey(attribute, b));
+  }
+  if (!element) {
+    if (kind === "union" && !sameChoice(attribute, a, b, how)) return false;
+    return members.entries().every(([name, member]) => alike(member, childAt(a, name) ?? null, childAt(b, name), how));
+  }
+  if (isList(a) && isList(b)) {
+    if (a.length !== b.length) return false;
+    const unordered = kind === "set" || (spec.key !== undefined && (level === "meaning" || level === "reply"));
+    if (unordered && a.length > 1) return new Pairing(a, b).pass(element, how).done;
+    return a.every((item, index) => alike(element, item, b[index] ?? null, how));
+  }
+  const keys = new Set([...childrenOf(a), ...childrenOf(b)].map(([key]) => key));
+  return keys.values().every((key) => {
+    const [x, y] = [childAt(a, key), childAt(b, key)];
+    return x === undefined || y === undefined ? level === "reply" && isNull(x ?? y ?? null) : alike(element, x, y, how);
+  });
+}
+
+/** Which member is set is a union's whole meaning, so there an empty value is not the same as none. */
+function sameChoice(union: Attribute, a: Value, b: Value, { level }: Comparison): boolean {
+  const [[chosen], others] = [choicesOf(union, a), choicesOf(union, b)];
+  return others.length === 0 ? chosen === undefined || level === "reply" : others.includes(chosen ?? "");
+}
+
 /** Whether the attribute's own `.equivalent()` holds. It is only ever asked about two set and known values. */
 export function declaredEquivalent(attribute: Attribute, a: Value, b: Value): boolean {
   const { equivalent } = attribute.spec;
   if (!equivalent || isNull(a) || isNull(b) || holdsUnknown(a) || holdsUnknown(b)) return false;
-  return equivalent(toPlain(attribute, a, "state"), toPlain(attribute, b, "state"));
+  return Boolean(equivalent(toPlain(attribute, a, "state"), toPlain(attribute, b, "state")));
 }
 
-/** Whether two values differ in nothing that matters to the comparison. */
-export function alike(attribute: Attribute, first: Value, second: Value, how: Comparison): boolean {
-  if (how.skip?.has(attribute) || (first === second && typeof first !== "object")) return true;
-  if (fingerprint(attribute, first, how) === fingerprint(attribute, second, how)) return true;
-  if (!attribute.holds.equivalent) return false;
-
-  const [a = null, b = null] = [first, second].map((value) =>
-    attribute.impliedDefault && isNull(value) ? defaultOf(attribute) : value,
-  );
-  if (declaredEquivalent(attribute, a, b)) return true;
-  if (isUnknown(a) || isUnknown(b) || countsAsNull(attribute, a, how) || countsAsNull(attribute, b, how)) return false;
-  if (isList(a) && isList(b) && a.length !== b.length) return false;
-  if (isList(a) && isList(b) && attribute.element && isUnordered(attribute, how)) {
-    const pairing = new Pairing(attribute.element, a, b);
-    pairing.pass(how);
-    return !pairing.partners.includes(undefined);
-  }
-  if (!isList(a) && !isMembers(a)) return false;
-  const fits = (value: Value, key: string | number): boolean => {
-    const [child, x, y] = [childOf(attribute, key), childAt(a, key), childAt(b, key)];
-    if (!child || (attribute.element && (x === undefined || y === undefined))) return false;
-    // Members that both sides have were compared on the first walk.
-    return (value === b && x !== undefined) || alike(child, x ?? null, y ?? null, how);
-  };
-  return [a, b].every((value) => Iterator.from(childrenOf(value)).every(([key]) => fits(value, key)));
-}
-
-/** Finds for each wanted value an offered one that is alike, using each offer once. */
-export class Pairing {
-  /** For each wanted value, the index of its offer. */
-  readonly partners: (number | undefined)[];
-  readonly #free: Set<number>;
-
-  constructor(
-    readonly attribute: Attribute,
-    readonly wanted: readonly Value[],
-    readonly offered: readonly Value[],
-  ) {
-    this.partners = wanted.map(() => undefined);
-    this.#free = new Set(offered.keys());
-  }
-
-  /** Pairs what is still single among the wanted values at `indexes`. */
-  pass(how: Comparison, indexes: readonly number[] = [...this.wanted.keys()]): void {
-    this.#hash(how, indexes);
-    if (!this.attribute.holds.equivalent) return;
-    // An author's predicate cannot be hashed. Most ignore case or punctuation, which narrows the search to one offer.
-    this.#hash({ ...how, custom: "fold" }, indexes, how);
-    this.#hash({ ...how, custom: "skip" }, indexes, how);
-  }
-
-  /** Pairs everything that is left, in order. */
-  rest(): void {
-    const free = this.#free.values();
-    for (const index of this.wanted.keys()) this.partners[index] ??= free.next().value;
-    this.#free.clear();
-  }
-
-  #hash(how: Comparison, indexes: readonly number[], confirm?: Comparison): void {
-    const single = indexes.filter((index) => this.partners[index] === undefined);
-    if (single.length === 0) return;
-    const { attribute, wanted, offered } = this;
-    // Last first, so that taking the earliest offer is a pop.
-    const buckets = Map.groupBy([...this.#free].reverse(), (index) =>
-      fingerprint(attribute, offered[index] ?? null, how),
-    );
-    for (const index of single) {
-      const value = wanted[index] ?? null;
-      const bucket = buckets.get(fingerprint(attribute, value, how)) ?? [];
-      const at = bucket.findLastIndex((offer) => !confirm || alike(attribute, value, offered[offer] ?? null, confirm));
-      const [offer] = at < 0 ? [] : bucket.splice(at, 1);
-      if (offer === undefined) continue;
-      this.partners[index] = offer;
-      this.#free.delete(offer);
+/** `value` with its open parts taken from `source`. One that has no counterpart there stays open. */
+export function filledFrom(attribute: Attribute, value: Value, source: Value | undefined, how: Comparison): Value {
+  if (source === undefined || !how.isOpen || !holdsUnknown(value)) return value;
+  if (how.isOpen(value)) return source;
+  let partners: readonly (number | undefined)[] | undefined;
+  if (attribute.element && isList(value) && isList(source)) {
+    const pairing = new Pairing(value, source).pass(attribute.element, how);
+    // Elements that have only moved must not be given each other's ids.
+    if (pairing.done || attribute.kind === "set") {
+      pairing.rest();
+      partners = pairing.partners;
     }
   }
+  return mapChildren(value, (child, key) => {
+    const from = partners ? partners[Number(key)] : key;
+    const counterpart = from === undefined ? undefined : childAt(source, from);
+    return filledFrom(childOf(attribute, key) ?? attribute, child, counterpart, how);
+  });
 }

@@ -2,91 +2,80 @@ import { parseJson } from "../values/json.ts";
 import { Decimal, isWhole, nearestDouble } from "../values/number.ts";
 import { ValueError } from "../values/path.ts";
 import { childType, DYNAMIC, type Type } from "../values/type.ts";
-import { childrenOf, isList, isMembers, isNull, isUnknown, Typed, type Value } from "../values/value.ts";
+import { childAt, childrenOf, isList, isMembers, isUnknown, Typed, type Value } from "../values/value.ts";
 import type { Attribute } from "./attribute.ts";
-import { isBlank, isEmpty } from "./blank.ts";
+import { isEmpty, isZero } from "./blank.ts";
 import { defaultOf } from "./from-plain.ts";
 
-/** How two values are compared. */
-export interface Comparison {
-  /**
-   * - `spelling`: only spellings of one value are alike, such as JSON with other whitespace.
-   * - `meaning`: also null and empty, and keyed elements in any order.
-   * - `reply`: also null and an object with nothing in it, since APIs blur those.
-   */
-  readonly level: "spelling" | "meaning" | "reply";
-  /** Attributes that are left out. */
-  readonly skip?: ReadonlySet<Attribute>;
-  /** For attributes with `.equivalent()`: hash them without case and punctuation, or not at all. */
-  readonly custom?: "fold" | "skip";
+/** What a fingerprint leaves out. */
+export interface Blur {
+  readonly skip: ReadonlySet<Attribute>;
+  /** An author's `.equivalent()` cannot be hashed. Such values lose case and punctuation, or are left out. */
+  readonly equivalents: "fold" | "skip";
 }
 
-/** Whether the order of this collection's elements plays no part in the comparison. */
-export const isUnordered = (attribute: Attribute, { level }: Comparison): boolean =>
-  attribute.kind === "set" || (attribute.spec.key !== undefined && level !== "spelling");
-
-export function countsAsNull(attribute: Attribute, value: Value, { level }: Comparison): boolean {
-  if (level === "spelling") return isNull(value);
-  return level === "meaning" ? isEmpty(attribute, value) : isBlank(attribute, value);
+/**
+ * A hash that values share if any comparison could find them alike. It only narrows a search, so it may also be shared
+ * by values that differ.
+ */
+export function fingerprint(attribute: Attribute, value: Value, blur: Blur): string {
+  const { spec, writeOnly } = attribute;
+  if (writeOnly || blur.skip.has(attribute) || (spec.equivalent && blur.equivalents === "skip")) return "";
+  const print = (of: Value): string => {
+    const text = contents(attribute, of, blur);
+    return spec.equivalent ? text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "") : text;
+  };
+  const text = print(value);
+  return spec.default && (isZero(attribute, value) || text === print(defaultOf(attribute))) ? "" : text;
 }
 
-let unknowns = 0;
-
-/** Text that is the same for values that compare as alike, so that they can be hashed. No unknown is like anything. */
-export function fingerprint(attribute: Attribute, given: Value, how: Comparison): string {
-  if (how.skip?.has(attribute) || attribute.writeOnly) return "";
-  const value = attribute.impliedDefault && isNull(given) ? defaultOf(attribute) : given;
-  if (isUnknown(value)) return `?${unknowns++}`;
-  if (how.custom && attribute.spec.equivalent) {
-    if (how.custom === "skip") return "";
-    const text = fingerprint(attribute, value, { ...how, custom: undefined });
-    return text.toLowerCase().replace(/\d+"|[^\p{L}\p{N}]/gu, "");
-  }
-  if (countsAsNull(attribute, value, how)) return "";
-
-  if (attribute.kind === "dynamic") return dataPrint(DYNAMIC, value);
-  if (typeof value === "string") return (attribute.kind === "json" && jsonPrint(value)) || quote(value);
-  if (value instanceof Decimal && attribute.kind === "number") return String(nearestDouble(value));
-  if (!isList(value) && !isMembers(value)) return String(value);
-
-  const { element } = attribute;
+/** Empty for a value with nothing in it. */
+function contents(attribute: Attribute, value: Value, blur: Blur): string {
+  const { element, members, kind, spec } = attribute;
+  if (isUnknown(value)) return "?";
+  if (isEmpty(attribute, value)) return "";
+  if (!isList(value) && !isMembers(value)) return scalarKey(attribute, value);
   if (!element) {
-    const parts = Array.from(attribute.members, ([name, member]) => {
-      const child = (isList(value) ? value[Number(name)] : value.get(name)) ?? null;
-      return (attribute.kind === "union" && !isNull(child) ? "!" : "") + fingerprint(member, child, how);
-    });
-    return `{${parts}}`;
+    const parts = Array.from(members, ([name, member]) => fingerprint(member, childAt(value, name) ?? null, blur));
+    return parts.some(Boolean) ? `{${parts}}` : "";
   }
-  const parts = Array.from(childrenOf(value), ([key, child]) => `${label(key)}(${fingerprint(element, child, how)})`);
-  return `[${isMembers(value) || isUnordered(attribute, how) ? parts.sort() : parts}]`;
+  const parts = Array.from(childrenOf(value), ([key, child]) => {
+    const text = fingerprint(element, child, blur);
+    return text && label(key) + text;
+  }).filter(Boolean);
+  if (parts.length === 0) return "";
+  return `[${kind === "list" && spec.key === undefined ? parts : parts.sort()}]`;
 }
 
-const quote = (text: string): string => `${text.length}"${text}`;
-const label = (key: string | number): string => (typeof key === "string" ? quote(key) : "");
+/** Text that two known scalar or dynamic values share exactly when a handler could not tell them apart. */
+export function scalarKey({ kind }: Attribute, value: Value): string {
+  if (kind === "dynamic") return dataKey(DYNAMIC, value);
+  if (typeof value === "string") return (kind === "json" && jsonKey(value)) || JSON.stringify(value);
+  return String(value instanceof Decimal && kind === "number" ? nearestDouble(value) : value);
+}
 
-/** Dynamic values are alike when handlers cannot tell them apart, whatever their types. */
-function dataPrint(type: Type, value: Value): string {
-  if (value instanceof Typed) return dataPrint(value.type, value.value);
-  if (isUnknown(value)) return `?${unknowns++}`;
-  if (typeof value === "string") return quote(value);
+const label = (key: string | number): string => (typeof key === "string" ? `${JSON.stringify(key)}:` : "");
+
+function dataKey(type: Type, value: Value): string {
+  if (value instanceof Typed) return dataKey(value.type, value.value);
+  if (typeof value === "string") return JSON.stringify(value);
   if (value instanceof Decimal && !isWhole(value)) return String(nearestDouble(value));
   if (!isList(value) && !isMembers(value)) return String(value);
   const parts = Array.from(
     childrenOf(value),
-    ([key, child]) => label(key) + dataPrint(childType(type, key) ?? DYNAMIC, child),
+    ([key, child]) => label(key) + dataKey(childType(type, key) ?? DYNAMIC, child),
   );
   return isMembers(value) ? `{${parts.sort()}}` : `[${type.kind === "set" ? parts.sort() : parts}]`;
 }
 
-/** Text that does not parse is compared as it is. */
-function jsonPrint(text: string): string | undefined {
+/** Undefined for text that does not parse, which is then compared as it is. */
+function jsonKey(text: string): string | undefined {
   const print = (json: unknown): string => {
-    if (typeof json === "string") return quote(json.normalize("NFC"));
+    if (typeof json === "string") return JSON.stringify(json.normalize("NFC"));
     if (typeof json !== "object" || json === null || json instanceof Decimal) return String(json);
     if (Array.isArray(json)) return `[${json.map(print)}]`;
-    return `{${Object.entries(json)
-      .map(([key, item]) => quote(key) + print(item))
-      .sort()}}`;
+    const entries = Object.entries(json).map(([key, item]) => `${print(key)}:${print(item)}`);
+    return `{${entries.sort()}}`;
   };
   try {
     return `json ${print(parseJson(text, (exact) => exact))}`;

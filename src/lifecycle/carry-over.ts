@@ -1,0 +1,31 @@
+import { type Attribute, childOf } from "../schema/attribute.ts";
+import { childAt, isList, isNull, mapChildren, type Value } from "../values/value.ts";
+import { matchElements } from "./match.ts";
+import { mixesTypes } from "./mixed-types.ts";
+import { isPending, PENDING } from "./propose.ts";
+
+/** Says whether a computed value of the prior state goes into the plan. */
+type Keeps = (attribute: Attribute, prior: Value) => boolean;
+
+/** As long as nothing changes, every computed value stays. */
+export const ALL: Keeps = () => true;
+
+/** An update keeps what is stable, if the state has it. */
+export const STABLE: Keeps = ({ spec }, prior) => Boolean(spec.stable && (spec.nullable || !isNull(prior)));
+
+/** The proposal with pending values taken from the prior state. Those of a new element stay pending. */
+export function carryOver(attribute: Attribute, proposed: Value, prior: Value | undefined, keeps: Keeps): Value {
+  if (prior === undefined || !attribute.holds.computed) return proposed;
+  if (isPending(proposed)) return keeps(attribute, prior) ? prior : PENDING;
+
+  const partners =
+    isList(proposed) && isList(prior)
+      ? matchElements(attribute, [proposed, prior], [{ level: "meaning", isOpen: isPending }])
+      : undefined;
+  const carried = mapChildren(proposed, (child, key) => {
+    const from = partners ? partners[Number(key)] : key;
+    const before = from === undefined ? undefined : childAt(prior, from);
+    return carryOver(childOf(attribute, key) ?? attribute, child, before, keeps);
+  });
+  return mixesTypes(attribute, carried) ? proposed : carried;
+}
