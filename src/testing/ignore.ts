@@ -1,4 +1,5 @@
 import { type Path, parsePath } from "../values/path.ts";
+import { mapChildren, type Value } from "../values/value.ts";
 
 /** Whether `path` lies under one of `ignored`. Positions may be left out: `disks.serial` covers every disk's. */
 export function isIgnored(path: Path, ignored: readonly string[]): boolean {
@@ -6,4 +7,10 @@ export function isIgnored(path: Path, ignored: readonly string[]): boolean {
   return ignored
     .map(parsePath)
     .some((start) => start.length > 0 && [path, names].some((whole) => start.every((step, at) => step === whole[at])));
+}
+
+/** The value with null at each ignored place. Filtering differences afterwards could not reach inside a set. */
+export function withoutIgnored(value: Value, ignored: readonly string[], path: Path = []): Value {
+  if (isIgnored(path, ignored)) return null;
+  return mapChildren(value, (child, key) => withoutIgnored(child, ignored, [...path, key]));
 }

@@ -30,7 +30,7 @@ export function acme(...faults: Fault[]) {
   const servers = new Map();
   let count = 0;
   const store = (id, plan) => {
-    const ports = has("sorts ports") ? plan.ports?.toSorted() : plan.ports;
+    const ports = has("sorts ports") ? plan.ports?.toSorted((a, b) => a - b) : plan.ports;
     servers.set(id, { ...plan, id, ports, policy: plan.policy && JSON.stringify(JSON.parse(plan.policy)) });
   };
   const provider = defineProvider({ address: "example.com/test/acme" });

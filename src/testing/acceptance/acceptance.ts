@@ -31,10 +31,10 @@ interface Registration {
  * });
  */
 export function acceptanceTest(name: string, options: Acceptance & Registration): void {
-  const { requires, concurrent, timeout = TIMEOUT_MS } = options;
+  const { requires, concurrent, timeout = TIMEOUT_MS, ...acceptance } = options;
   const origin = new Error();
   const skipped = requires && !findTerraform(options.terraform).satisfies(requires);
-  (skipped ? test.skip : concurrent ? test.concurrent : test)(name, () => runFrom(origin, options), timeout);
+  (skipped ? test.skip : concurrent ? test.concurrent : test)(name, () => runFrom(origin, acceptance), timeout);
 }
 
 /**

@@ -1,9 +1,9 @@
 import { Module } from "../../provider/module.ts";
 import type { ResourceDefinition } from "../../provider/resource.ts";
-import { alike, REPLY } from "../../schema/compare.ts";
+import { alike, MEANING } from "../../schema/compare.ts";
 import { fromJson } from "../../values/json.ts";
 import { section } from "../failure.ts";
-import { isIgnored } from "../ignore.ts";
+import { isIgnored, withoutIgnored } from "../ignore.ts";
 import type { ProviderSource } from "../terraform/providers.ts";
 import { readState, type State, type StateResource, withoutInstance } from "../terraform/state.ts";
 import type { Workspace } from "../terraform/workspace.ts";
@@ -30,14 +30,17 @@ function idOf(step: ImportStep, state: State, definition: ResourceDefinition | u
 }
 
 function verify(step: ImportStep, before: StateResource, after: StateResource, definition?: ResourceDefinition): void {
+  const ignored = ["timeouts", ...(step.ignore ?? [])];
   const equivalent = (name: string): boolean => {
     const attribute = definition?.block.root.members.get(name);
     if (!attribute) return false;
-    const [a = null, b = null] = [before, after].map(({ values }) => fromJson(attribute.type, values[name]));
-    return alike(attribute, a, b, REPLY);
+    const [a = null, b = null] = [before, after].map(({ values }) =>
+      withoutIgnored(fromJson(attribute.type, values[name]), ignored, [name]),
+    );
+    return alike(attribute, a, b, MEANING);
   };
   const differences = [...changed(before.values, after.values)].filter(
-    ({ path }) => !isIgnored(path, ["timeouts", ...(step.ignore ?? [])]) && !equivalent(String(path[0])),
+    ({ path }) => !isIgnored(path, ignored) && !equivalent(String(path[0])),
   );
   if (differences.length === 0) return;
   const diff = formatDifferences(differences, [...before.sensitivePaths, ...after.sensitivePaths]);

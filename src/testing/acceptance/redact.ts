@@ -1,6 +1,6 @@
 import { MIN_SECRET_LENGTH, maskSecrets } from "../../log/secrets.ts";
 import type { State } from "../terraform/state.ts";
-import type { Workspace } from "../terraform/workspace.ts";
+import { Workspace, type WorkspaceOptions } from "../terraform/workspace.ts";
 
 const STRING = /"(?:[^"\\\n]|\\.)*"/g;
 const TOKEN = new RegExp(`<<-?(\\w+)\\r?\\n[\\s\\S]*?\\n\\s*\\1\\b|${STRING.source}|[\\s\\S]`, "g");
@@ -16,12 +16,12 @@ function expressionAt(text: string): string {
   return text;
 }
 
-/** Hides what HCL assigns to any of `names`, adding it to `secrets`. References stay, and so do line numbers. */
-export function hideAssignments(hcl: string, names: ReadonlySet<string>, secrets: string[]): string {
+/** Hides what HCL assigns to secret names, adding it to `secrets`. References stay, and so do line numbers. */
+export function hideAssignments(hcl: string, isSecret: (name: string) => boolean, secrets: string[]): string {
   let [result, end] = ["", 0];
   for (const { 0: head, 1: name = "", index } of hcl.matchAll(/([\w-]+)"?[ \t]*[=:](?!=)[ \t]*/g)) {
     const start = index + head.length;
-    const expression = start > end && names.has(name) ? expressionAt(hcl.slice(start)) : "";
+    const expression = start > end && isSecret(name) ? expressionAt(hcl.slice(start)) : "";
     if (!/["<]|^-?\d/.test(expression)) continue;
     secrets.push(...(expression.match(STRING)?.map((text) => text.slice(1, -1)) ?? []));
     result += `${hcl.slice(end, start)}(sensitive value)${expression.replace(/[^\n]/g, "")}`;
@@ -35,10 +35,24 @@ function leaves(value: unknown): string[] {
   return Object.values(value ?? {}).flatMap(leaves);
 }
 
-/** Keeps a test's secrets out of its failure. A provider in another process cannot say what they are, so this asks Terraform. */
+async function schemasIn(workspace: Workspace): Promise<unknown> {
+  const { code, stdout } = await workspace.run("providers", "schema", "-json");
+  return code === 0 ? JSON.parse(stdout.match(/^\{.*/m)?.[0] ?? "{}") : undefined;
+}
+
+/** The configuration may be what is wrong, so this asks where there is nothing but the providers. */
+async function schemasOf(options: WorkspaceOptions): Promise<unknown> {
+  const provider = [options.provider ?? []].flat().filter((source) => !("version" in source));
+  await using workspace = await Workspace.create({ ...options, provider });
+  return await schemasIn(workspace);
+}
+
+/** Keeps a test's secrets out of its failure. It asks Terraform what they are, which works for any provider. */
 export class Redactor {
   readonly #names = new Set<string>();
   readonly #secrets: string[] = [];
+  /** Without the schemas, any value might be a secret. */
+  #informed = false;
 
   learnState({ resources, outputs, sensitiveOutputs }: State): void {
     for (const { values, sensitivePaths } of Object.values(resources)) {
@@ -50,7 +64,7 @@ export class Redactor {
   }
 
   /** Learns the secret attributes of the providers, and of the types that `hcl` mentions. */
-  async learnSchemas(workspace: Workspace, hcl: string): Promise<void> {
+  async learnSchemas(workspace: Workspace, options: WorkspaceOptions, hcl: string): Promise<void> {
     const visit = (key: string, node: unknown): void => {
       if (typeof node !== "object" || node === null) return;
       if (Reflect.get(node, "sensitive") === true || Reflect.get(node, "write_only") === true) this.#names.add(key);
@@ -59,23 +73,23 @@ export class Redactor {
         if (!unused) visit(name, child);
       }
     };
-    // The configuration may be what is wrong, so ask from a directory that has only the providers.
-    const requirements = await workspace.read("terrabun_providers.tf.json").catch(() => undefined);
-    await workspace.write({ ".schemas/main.tf.json": requirements ?? "{}" });
-    for (const args of [[], ["-chdir=.schemas"]]) {
-      const { code, stdout } = await workspace.run(...args, "providers", "schema", "-json");
-      if (code === 0) return visit("", JSON.parse(stdout.match(/^\{.*/m)?.[0] ?? "{}"));
-    }
+    const schemas = (await schemasIn(workspace)) ?? (await schemasOf(options).catch(() => undefined));
+    this.#informed = schemas !== undefined;
+    visit("", schemas);
+    // That of a sensitive variable.
+    if (/\b(sensitive|ephemeral)\s*=\s*true/.test(hcl)) this.#names.add("default");
   }
 
   /** Call this before `text`, which then also hides what was hidden here. */
   hcl(text: string): string {
-    return hideAssignments(text, this.#names, this.#secrets);
+    return this.#informed
+      ? hideAssignments(text, (name) => this.#names.has(name), this.#secrets)
+      : hideAssignments(text, () => true, []);
   }
 
   text(text: string): string {
     // Diagnostics quote lines of configuration.
-    const quoted = text.replace(/(?<= line \d+: ).*/g, (line) => this.hcl(line));
+    const quoted = text.replace(/(?<= line \d+: |^ +\d+: ).*/gm, (line) => this.hcl(line));
     return maskSecrets(
       quoted,
       this.#secrets.filter(({ length }) => length >= MIN_SECRET_LENGTH),

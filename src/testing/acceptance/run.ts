@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { failure, messageOf, section } from "../failure.ts";
 import { Workspace } from "../terraform/workspace.ts";
 import { applyStep, expectSettled } from "./apply-step.ts";
-import { checkSteps } from "./check-steps.ts";
+import { checkTest } from "./check-test.ts";
 import { expectOutputs, expectState } from "./expectations.ts";
 import { importStep } from "./import-step.ts";
 import type { Acceptance, Step, StepContext } from "./options.ts";
@@ -112,7 +112,7 @@ class Run {
     if (this.#problems.length === 0) return;
     const redactor = this.#redactor;
     const all = [this.#stage.current, ...this.#problems].flatMap((part) => Object.values(part?.files ?? {}));
-    await redactor.learnSchemas(this.workspace, all.join("\n"));
+    await redactor.learnSchemas(this.workspace, this.test, all.join("\n"));
     for (const text of all) redactor.hcl(text);
     const parts = this.#problems.flatMap(({ heading, thrown, files = {} }) => [
       section(heading, messageOf(thrown)),
@@ -130,7 +130,7 @@ function numbered(text: string): string {
 
 /** `origin` is where the test was written, for the stack of its failure. */
 export async function runFrom(origin: Error, test: Acceptance): Promise<void> {
-  checkSteps(test.steps);
+  checkTest(test);
   await test.preCheck?.();
   await using workspace = await Workspace.create({ ...test, provider: [] });
   const run = new Run(test, workspace);

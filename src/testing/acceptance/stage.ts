@@ -18,7 +18,7 @@ export function setupFor(test: Acceptance, step: Step, previous: Setup | undefin
   const { provider } = step;
   const usual = [test.provider ?? []].flat();
   return {
-    files: { ...own, ...(test.sharedConfig && { "shared.tf": test.sharedConfig }) },
+    files: { ...own, ...(test.sharedConfig && { "shared_config.tf": test.sharedConfig }) },
     variables: step.variables ?? previous?.variables,
     providers: provider ? [...usual.filter((other) => name(other) !== name(provider)), provider] : usual,
   };

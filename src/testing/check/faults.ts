@@ -1,8 +1,8 @@
 import { type Attribute, childOf } from "../../schema/attribute.ts";
-import { alike, REPLY } from "../../schema/compare.ts";
+import { alike, MEANING } from "../../schema/compare.ts";
 import { showPath } from "../../schema/show.ts";
 import { formatPath, type Path } from "../../values/path.ts";
-import { childAt, childrenOf, sameShape, type Value } from "../../values/value.ts";
+import { childAt, childrenOf, isList, sameShape, type Value } from "../../values/value.ts";
 import { messageOf, section } from "../failure.ts";
 import { Rejected } from "../tester/connection.ts";
 import { expression } from "./hcl.ts";
@@ -12,6 +12,8 @@ export interface Fault {
   /** The same wherever this fault shows, so that it is reported once and stays itself while it is shrunk. */
   readonly signature: string;
   readonly text: string;
+  /** For a fault in an update: the signatures under which the same fault shows without one. */
+  readonly unless?: readonly string[];
   /** An object was left behind. Going on would leave more. */
   readonly fatal?: boolean;
 }
@@ -30,12 +32,21 @@ export function* differences(
   found: Value,
   path: Path = [],
 ): Generator<Difference> {
-  if (attribute.spec.internal || attribute.writeOnly || alike(attribute, expected, found, REPLY)) return;
-  const paired = sameShape(expected, found) && attribute.kind !== "set" && attribute.kind !== "dynamic";
-  if (!paired) return yield { attribute, path, expected, found };
-  for (const [key, child] of childrenOf(expected)) {
-    yield* differences(childOf(attribute, key) ?? attribute, child, childAt(found, key) ?? null, [...path, key]);
-  }
+  if (attribute.spec.internal || attribute.writeOnly || alike(attribute, expected, found, MEANING)) return;
+  const other = inOrderOf(attribute, expected, found);
+  const paired = sameShape(expected, other) && attribute.kind !== "set" && attribute.kind !== "dynamic";
+  const inner = Array.from(childrenOf(paired ? expected : null)).flatMap(([key, child]) => [
+    ...differences(childOf(attribute, key) ?? attribute, child, childAt(other, key) ?? null, [...path, key]),
+  ]);
+  yield* inner.length > 0 ? inner : [{ attribute, path, expected, found }];
+}
+
+/** Lines up keyed elements, whose order is no difference. */
+function inOrderOf({ spec: { key } }: Attribute, expected: Value, found: Value): Value {
+  if (key === undefined || !isList(expected) || !isList(found)) return found;
+  const positions = new Map(expected.map((item, index) => [String(childAt(item, key)), index]));
+  const position = (item: Value): number => positions.get(String(childAt(item, key))) ?? expected.length;
+  return found.toSorted((a, b) => position(a) - position(b));
 }
 
 const KINDS = {
@@ -63,9 +74,11 @@ export function valueFault(root: Attribute, kind: keyof typeof KINDS, difference
   const { attribute, path, expected, found } = difference;
   const { title, sides, advice } = KINDS[kind];
   const name = showPath(root, path);
+  const signature = (of: keyof typeof KINDS): string => `${of} ${formatPath(attribute.path)}`;
   const diff = `- ${name} = ${expression(attribute, expected)}\n+ ${name} = ${expression(attribute, found)}`;
   return {
-    signature: `${kind} ${formatPath(attribute.path)}`,
+    signature: signature(kind),
+    ...(kind === "update" && { unless: [signature("diff"), signature("import")] }),
     text: `${section(`${title(name)} (${sides}):`, diff)}\n\n${advice}`,
   };
 }

@@ -30,7 +30,9 @@ export class Search {
     for (const scenario of scenarios) {
       for (const fault of await this.#try(scenario)) {
         if (fault.fatal || found.has(fault.signature) || found.size === MAX_FAULTS) continue;
-        found.set(fault.signature, await this.#shrink({ fault, scenario }, this.trials + MAX_SHRINKING_TRIALS));
+        const cause = await this.#cause({ fault, scenario });
+        if (found.has(cause.fault.signature)) continue;
+        found.set(cause.fault.signature, await this.#shrink(cause, this.trials + MAX_SHRINKING_TRIALS));
       }
       if (found.size === MAX_FAULTS) break;
     }
@@ -53,6 +55,14 @@ export class Search {
     const fault = faults.find(({ fatal }) => fatal);
     this.#fatal = fault && { fault, scenario };
     return faults;
+  }
+
+  /** An update is not to blame for what also goes wrong when its configuration is the first. */
+  async #cause(found: Found): Promise<Found> {
+    const { unless } = found.fault;
+    const scenario = found.scenario.slice(-1);
+    const fault = unless && (await this.#try(scenario)).find(({ signature }) => unless.includes(signature));
+    return fault ? { fault, scenario } : found;
   }
 
   async #shrink(found: Found, limit: number): Promise<Found> {

@@ -1,11 +1,11 @@
 import { identityOf } from "../../lifecycle/identity.ts";
 import type { ResourceDefinition } from "../../provider/resource.ts";
-import { alike, REPLY } from "../../schema/compare.ts";
+import { alike, MEANING } from "../../schema/compare.ts";
 import { toPlain } from "../../schema/to-plain.ts";
 import { childAt, holdsUnknown, isNull, type Value } from "../../values/value.ts";
-import { isIgnored } from "../ignore.ts";
-import type { Connection } from "../tester/connection.ts";
-import { Instance, type Stored } from "../tester/instance.ts";
+import { withoutIgnored } from "../ignore.ts";
+import { type Connection, Rejected } from "../tester/connection.ts";
+import { Instance } from "../tester/instance.ts";
 import { type Difference, differences, type Fault, thrownFault, valueFault } from "./faults.ts";
 import { expression } from "./hcl.ts";
 import type { Scenario } from "./scenarios.ts";
@@ -55,7 +55,7 @@ export class Trial {
     const was = path.reduce<Value | undefined>(childAt, this.#prior) ?? null;
     // An import that loses a value gives null whatever the update did.
     const stale =
-      this.#prior !== undefined && alike(attribute, was, found, REPLY) && !(kind === "import" && isNull(found));
+      this.#prior !== undefined && alike(attribute, was, found, MEANING) && !(kind === "import" && isNull(found));
     return valueFault(this.#instance.root, stale ? "update" : kind, difference);
   }
 
@@ -84,26 +84,36 @@ export class Trial {
     ];
   }
 
-  #imports(): Promise<Stored>[] {
+  /** Each way in which the object can be imported, as an id or an identity. */
+  *#handles(state: Value): Generator<[id: string, identity: Value]> {
     const { resource, options } = this;
-    const instance = this.#instance;
-    const { value } = instance.stored;
-    const id = options.importId
-      ? options.importId(toPlain(instance.root, value, "state") as never)
-      : resource.import && childAt(value, typeof resource.import === "string" ? resource.import : "id");
-    const identity = identityOf(resource, value);
-    return [
-      ...(id === undefined ? [] : [instance.imported(String(id), null)]),
-      ...(identity ? [instance.imported("", identity)] : []),
-    ];
+    if (options.importId) yield [options.importId(toPlain(resource.block.root, state, "state") as never), null];
+    else if (resource.import)
+      yield [String(childAt(state, typeof resource.import === "string" ? resource.import : "id")), null];
+    const identity = identityOf(resource, state);
+    if (identity) yield ["", identity];
   }
 
   async #import(): Promise<Fault[]> {
-    const { root, stored } = this.#instance;
-    return (await Promise.all(this.#imports()))
-      .flatMap(({ value }) => [...differences(root, stored.value, value)])
-      .filter(({ path }) => !isIgnored(path, this.options.ignoreOnImport ?? []))
-      .map((difference) => this.#blame("import", difference));
+    const instance = this.#instance;
+    const comparable = (value: Value): Value => withoutIgnored(value, this.options.ignoreOnImport ?? []);
+    const faults: Fault[] = [];
+    for (const [id, identity] of this.#handles(instance.stored.value)) {
+      try {
+        const { value } = await instance.imported(id, identity);
+        const lost = differences(instance.root, comparable(instance.stored.value), comparable(value));
+        faults.push(...Array.from(lost, (difference) => this.#blame("import", difference)));
+      } catch (error) {
+        const guessed = identity === null && typeof this.resource.import === "function" && !this.options.importId;
+        if (!(guessed && error instanceof Rejected)) throw error;
+        const { signature, text } = thrownFault(error);
+        faults.push({
+          signature,
+          text: `${text}\n\nIt was imported by its \`id\`. For another form, give \`importId\`.`,
+        });
+      }
+    }
+    return faults;
   }
 
   async #destroy(): Promise<Fault[]> {
