@@ -1,8 +1,10 @@
 import { expect, test } from "bun:test";
-import { readdirSync } from "node:fs";
+import { readdirSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { Workspace } from "terrabun/testing";
+import { hostTarget } from "../../release/targets.ts";
+import { privateKey } from "../release/fixtures.ts";
 import { folders, ROOT } from "./cli.ts";
 import { copyWorkingTree, INSTALL_TIMEOUT, must, pack } from "./package.ts";
 
@@ -12,6 +14,7 @@ const USER_FILES = {
   "package.json": '{ "private": true, "type": "module" }',
   "tsconfig.json": JSON.stringify({
     compilerOptions: { target: "es2022", module: "nodenext", types: [], noEmit: true },
+    include: ["src"],
   }),
   "src/index.ts": `
     import { defineProvider, t } from "terrabun";
@@ -31,10 +34,22 @@ const USER_FILES = {
     export const open = (): Promise<Workspace> => Workspace.create({ provider });`,
 };
 
-/** Installs `spec` in a new project, where it must type-check and build a provider that works. */
-async function useInstalled(spec) {
+async function install(spec) {
   const folder = project(USER_FILES);
   await must(folder, ["npm", "install", "--save-dev", spec]);
+  return folder;
+}
+
+let tarballProject: Promise<string> | undefined;
+
+/** A project that was installed from a tarball, now gone. Installing is slow, so two tests share it. */
+function withTarball() {
+  tarballProject ??= pack(project()).then((tarball) => install(tarball).finally(() => rmSync(tarball)));
+  return tarballProject;
+}
+
+/** The project must type-check, and build a provider that works. */
+async function useInstalled(folder) {
   await must(folder, ["node", join(ROOT, "node_modules/typescript/bin/tsc"), "--strict"]);
   await must(folder, ["npx", "--no", "terrabun", "build"]);
 
@@ -50,9 +65,13 @@ async function useInstalled(spec) {
   expect(tests.filter((path) => !path.startsWith("template/"))).toEqual([]);
 }
 
-test("the package works from npm pack's tarball", async () => useInstalled(await pack(project())), INSTALL_TIMEOUT);
+test.concurrent(
+  "the package works from npm pack's tarball",
+  async () => useInstalled(await withTarball()),
+  INSTALL_TIMEOUT,
+);
 
-test(
+test.concurrent(
   "the package works from a git URL",
   async () => {
     const repository = await copyWorkingTree(project());
@@ -60,7 +79,34 @@ test(
     await must(repository, [...git, "init"]);
     await must(repository, [...git, "add", "."]);
     await must(repository, [...git, "commit", "--no-verify", "--message", "The working tree"]);
-    await useInstalled(`git+${pathToFileURL(repository)}`);
+    await useInstalled(await install(`git+${pathToFileURL(repository)}`));
+  },
+  INSTALL_TIMEOUT,
+);
+
+test.concurrent(
+  "a new provider, made by an installed tarball, passes its tests, has current docs and is released, with no edits",
+  async () => {
+    const home = await withTarball();
+    await must(home, ["npx", "--no", "terrabun", "new", "widgets"]);
+    // As on the machine that runs its workflows, the project has nothing but its own files.
+    const folder = join(project(), "terraform-provider-widgets");
+    renameSync(join(home, "terraform-provider-widgets"), folder);
+
+    const run = (...command) => must(folder, command, { GPG_PRIVATE_KEY: privateKey });
+    await run("npm", "install");
+    await run("npm", "run", "typecheck");
+    expect(await run("npm", "test")).toMatch(/ [1-9]\d* pass\n 0 fail\n.*across 2 files/s);
+    expect(await run("npx", "--no", "--", "terrabun", "docs", "--check")).toBe("The pages in docs are up to date.\n");
+    const tried = await run("npx", "--no", "--", "terrabun", "dev", "--", "-chdir=try", "plan", "-no-color");
+    expect(tried).toContain('name = "my-first-widget"');
+    await run("npx", "--no", "--", "terrabun", "release", "--version", "v0.1.0", "--target", hostTarget());
+    expect(readdirSync(join(folder, "dist"))).toEqual(
+      expect.arrayContaining([
+        `terraform-provider-widgets_0.1.0_${hostTarget()}.zip`,
+        "terraform-provider-widgets_0.1.0_SHA256SUMS.sig",
+      ]),
+    );
   },
   INSTALL_TIMEOUT,
 );

@@ -4,7 +4,7 @@ import { mkdtemp, readFile, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
-export const PACKAGE_ROOT: string = join(import.meta.dir, "../../..");
+export const PACKAGE_ROOT: string = join(import.meta.dir, "..", "..", "..");
 
 /**
  * This very copy of terrabun as a tarball. The package is on no registry, and the path or URL that it was installed
