@@ -64,6 +64,12 @@ const ON_BOTH = {
   write_only_in_block: [t.list(t.object({ b: t.string().writeOnly() })).block(), 'a { b = "x" }', [{}]],
   computed_parent: [t.set(t.object({ b: t.string(), c: maybe })).computed(), "", [{ b: "x", c: null }], [{ b: "x" }]],
   computed_union: [t.union({ b: t.int(), c: t.bool() }).computed(), "", { c: false }, { c: false }],
+  calculated: [t.list(t.number()), "a = [pow(2, 0.5), pow(2, -30), pow(2, 62)]", [Math.SQRT2, 2 ** -30, 2 ** 62]],
+  rounded: [
+    t.list(t.number()),
+    'a = [for n in [pow(10, 30), 123456789 / 1073741824] : tonumber(format("%.15g", n))]',
+    [1e30, 0.11497809458524],
+  ],
   computed_left_out: [t.string().computed().nullable(), "", null],
   deepest_objects: [nest(99, (b) => t.object({ b }), t.int()), `a = ${JSON.stringify(chain)}`, chain],
   deepest: [nest(99, t.list, t.int()), `a = ${brackets(99)}`, JSON.parse(brackets(99))],
