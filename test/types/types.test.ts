@@ -41,5 +41,5 @@ test("errors speak of the author's attributes, not of the types that compute the
 
 test("ten resources of 50 attributes stay within their budget of type instantiations", async () => {
   const { instantiations } = await measureLargeProvider(project, 10);
-  expect(instantiations).toBeWithin(10_000, 400_000);
+  expect(instantiations).toBeWithin(10_000, 330_000);
 });
