@@ -9,6 +9,8 @@ export function reportCrashes(): (code?: number) => never {
     // Terraform shows what follows "panic: " in its crash report, even with logging off.
     if (!orderly) writeFully(2, `panic: ${maskSecrets(stackOf(new Error(`the provider exited with code ${code}`)))}\n`);
   });
+  // It would skip every exit handler, leaving the socket and no report.
+  process.abort = () => process.exit(134);
   return (code = 0) => {
     orderly = true;
     return process.exit(code);

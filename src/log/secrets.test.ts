@@ -16,6 +16,12 @@ test.each([
   expect(maskSecrets(text)).toBe(masked);
 });
 
+test("the error of JSON.parse does not quote the start of a secret", async () => {
+  rememberSecret("zqfirstword-of-a-token");
+  const error = await Promise.try(JSON.parse, "zqfirstword-of-a-token").catch(String);
+  expect(maskSecrets(error)).toEndWith('Unexpected identifier "***"');
+});
+
 test("a long-lived process forgets old secrets, but neither pinned ones nor those seen again", () => {
   pinSecret("zq-pinned");
   rememberSecret("zq-once");

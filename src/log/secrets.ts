@@ -67,6 +67,13 @@ function candidates(text: string): Iterable<Set<string>> {
   return found;
 }
 
+/** `JSON.parse` quotes the word that it stumbles on, which may be part of a secret. */
+function quotedWords(text: string): string[] {
+  if (!text.includes("JSON Parse error")) return [];
+  const words = Array.from(text.matchAll(/(?<=Unexpected identifier \\?")[^"\\]{4,}/g), ([word]) => word);
+  return words.filter((word) => [...pinned, ...recent].some((secret) => secret.includes(word)));
+}
+
 /** Where the start of `needle` runs into the end of `text`, if it does. */
 function cutStart(text: string, needle: string): number | undefined {
   const first = needle.charAt(0);
@@ -81,7 +88,7 @@ export function maskSecrets(text: string, extra: readonly string[] = []): string
   // Secrets may overlap, so find all of them before replacing any.
   const spans: [start: number, end: number][] = [];
   const kept = text.endsWith(CUT) ? text.slice(0, -CUT.length) : undefined;
-  for (const needles of [extra.filter(Boolean), ...candidates(text)]) {
+  for (const needles of [extra.filter(Boolean), quotedWords(text), ...candidates(text)]) {
     for (const needle of needles) {
       for (let at = text.indexOf(needle); at >= 0; at = text.indexOf(needle, at + needle.length)) {
         spans.push([at, at + needle.length]);

@@ -17,7 +17,7 @@ function authorFrames(frames: string[]): string[] {
   const sdk = sdkFolder();
   const kept = frames.filter((frame) => {
     const place = placeOf(frame);
-    const internal = /^(?:native|unknown|node:|internal:|bun:)|@grpc[\\/]grpc-js[\\/]/.test(place);
+    const internal = /^(?:native|unknown|:\d|node:|internal:|bun:)|@grpc[\\/]grpc-js[\\/]/.test(place);
     return !internal && !(sdk && place.startsWith(sdk));
   });
   return kept.length > 0 ? kept : frames;

@@ -39,10 +39,13 @@ test("an exception's stack has the author's lines, and only those", async () => 
   expect(errors[0].detail).toContain("at parseReply ");
 });
 
-test("process.exit shows in Terraform's crash report with logging off", async () => {
-  await using workspace = await Workspace.create({ provider, config: `resource "probe_job" "a" { does = "exit" }` });
+test.each([
+  ["exit", 3],
+  ["abort", 134],
+])("process.%s shows in Terraform's crash report with logging off", async (does, code) => {
+  await using workspace = await Workspace.create({ provider, config: `resource "probe_job" "a" { does = "${does}" }` });
   const { stderr } = await workspace.run("apply", "-auto-approve");
   const report = stderr.slice(stderr.indexOf("Stack trace from the terraform-provider-probe plugin"));
-  expect(report).toContain("panic: Error: the provider exited with code 3");
-  expect(report).toContain(at("process.exit(3)"));
+  expect(report).toContain(`panic: Error: the provider exited with code ${code}`);
+  expect(report).toContain(at(`process.${does}(`));
 });

@@ -26,7 +26,8 @@ const VARIABLES = `
   }`;
 
 /** The context of each leak. */
-const leaks = (text: string) => text.match(/.{0,80}(?:HUS|7351904).{0,80}/g) ?? [];
+const leaks = (text: string) =>
+  Array.from(text.matchAll(/HUS|USH-|7351904/g), ({ index }) => text.slice(Math.max(0, index - 80), index + 80));
 
 test("no way of showing a secret gets it into a trace log or a diagnostic", async () => {
   const config = `${VARIABLES}
@@ -41,6 +42,7 @@ test("no way of showing a secret gets it into a trace log or a diagnostic", asyn
   expect(leaks(stdout + stderr)).toEqual([]);
 
   expect(stderr.match(/blab: \*\*\* :end/g)).toHaveLength(8);
+  expect(stderr).toContain("probe: after a long line");
   expect(stderr).toContain("opened *** :end");
   expect(stderr).toContain("importing with ***");
   expect(warnings).toContainEqual(expect.objectContaining({ summary: "warned of ***", detail: "and of ***" }));

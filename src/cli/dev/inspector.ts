@@ -13,11 +13,7 @@ export function inspectorPort(value: unknown): number | undefined {
 
 /** Lets a debugger attach. Only modules that are imported afterwards carry their source maps. */
 export function openInspector(port: number): void {
-  try {
-    inspector.open(port, "127.0.0.1");
-  } catch (error) {
-    throw new Error(`Bun ${Bun.version} cannot open its inspector: ${(error as Error).message}`);
-  }
+  inspector.open(port, "127.0.0.1");
   if (!inspector.url()) throw new Error(`Port ${port} is taken. Give --inspect another, or 0 for any.`);
 }
 

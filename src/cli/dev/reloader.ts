@@ -1,11 +1,8 @@
-import { dirname, relative } from "node:path";
-import { importModules } from "../../host/modules.ts";
-import { maskSecrets } from "../../log/secrets.ts";
+import { dirname } from "node:path";
 import { LoadError } from "../../mux/mux.ts";
 import type { Router } from "../../mux/router.ts";
-import type { Protocol } from "../../protocol/rpc.ts";
-import { protocolsOf } from "../../protocol/support.ts";
 import { explain } from "../explain.ts";
+import { load, type Modules, say } from "./load.ts";
 import { Sources } from "./sources.ts";
 
 /** Whether a load failed for want of a file or package that has since appeared. */
@@ -26,12 +23,8 @@ export class Reloader {
   #failure: unknown;
   #queue: Promise<void>;
 
-  constructor(
-    private readonly entries: readonly string[],
-    private readonly protocol: Protocol | undefined,
-    private readonly say: (text: string) => void,
-  ) {
-    this.#sources = new Sources(entries);
+  constructor(private readonly modules: Modules) {
+    this.#sources = new Sources(modules.entries);
     this.#queue = this.#load();
   }
 
@@ -48,20 +41,17 @@ export class Reloader {
     const previous = this.#router?.address.source;
     this.#sources.forget();
     try {
-      const router = await importModules(
-        this.entries.map((path) => ({ name: relative(".", path), load: () => import(path) })),
-      );
-      protocolsOf(router, this.protocol);
+      const router = await load(this.modules);
       const { source } = router.address;
       if (previous && source !== previous) {
         throw new Error(`The address changed from ${previous} to ${source}. Restart terrabun dev to serve that one.`);
       }
       this.#router = router;
       this.#failure = undefined;
-      if (previous) this.say("Reloaded.");
+      if (previous) say("Reloaded.");
     } catch (error) {
       this.#failure = error;
-      this.say(`${maskSecrets(explain(error))}${previous ? "\nStill serving the last code that loaded." : ""}`);
+      say(`${explain(error)}${previous ? "\nStill serving the last code that loaded." : ""}`);
     }
   }
 }

@@ -19,6 +19,8 @@ function blab(log, value) {
   process.emitWarning(text);
   for (const stream of [process.stdout, process.stderr]) {
     for (const character of `${text}\n`) stream.write(character);
+    stream.write(`${"x".repeat(2 ** 20)}${text.slice(0, 1)}`);
+    stream.write(`${text.slice(1).split("\n")[0]}\nafter a long line\n`);
   }
   Promise.reject(error);
 }

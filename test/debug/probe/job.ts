@@ -39,6 +39,9 @@ const DEEDS = {
   exit() {
     process.exit(3);
   },
+  abort() {
+    process.abort();
+  },
   log({ log }) {
     for (const level of ["trace", "debug", "info", "warn", "error"]) log[level](`logged at ${level}`);
     for (const method of ["trace", "debug", "log", "info", "warn", "error"]) console[method](`console.${method}`);
