@@ -101,7 +101,7 @@ type Unset<B extends AnyBuilder> = B["~shape"] extends Collection ? "filled" : B
 
 /** `true` if an attribute is, or holds, a computed value that a result has to give. */
 type Awaits<B> = B extends AnyBuilder
-  ? If<B["~flags"], "computed", If<B["~flags"], "nullable", never, true>, AwaitsInside<B["~shape"]>>
+  ? If<B["~flags"], "computed", true, AwaitsInside<B["~shape"]>>
   : never;
 
 type AwaitsInside<T> = T extends Scalar

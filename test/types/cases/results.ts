@@ -13,11 +13,11 @@ const schema = {
   address: t.string().computed().nullable(),
   password: t.string().writeOnly(),
 };
-const base = { name: "thing", schema, create: () => ({ id: "a" }), read: () => null, delete() {} };
+const base = { name: "thing", schema, create: () => ({ id: "a", address: null }), read: () => null, delete() {} };
 
 export const spread = acme.resource({
   ...base,
-  create: ({ plan }) => ({ ...plan, id: "a" }),
+  create: ({ plan }) => ({ ...plan, id: "a", address: undefined }),
   read: ({ state }) => state,
   update({ client, state, plan, changes, checkpoint }) {
     typeOf(client).is<AcmeClient>();
@@ -41,7 +41,7 @@ interface Reply {
   readonly size?: "small" | "large" | undefined;
   readonly tags?: { readonly env: string; readonly team?: string } | null;
   readonly ports?: readonly number[];
-  readonly address?: string;
+  readonly address: string | null;
   readonly etag: string;
 }
 
@@ -51,20 +51,22 @@ acme.resource({
   read: some<() => Reply>(),
   update: some<() => Reply>(),
 });
-acme.resource({ ...base, read: async ({ state }) => ({ ...state, size: "large" }), async update() {} });
+acme.resource({ ...base, read: async ({ state }) => ({ ...state, size: "large" }), update: () => ({ address: "a" }) });
 acme.resource({ ...base, read: async () => ({ id: "a", name: "b", size: "large", extra: 1 }) });
 acme.resource({ ...base, read: ({ state }) => some<(state: State<typeof schema>) => State<typeof schema>>()(state) });
 
 // @ts-expect-error: the id is still to come
-acme.resource({ ...base, create: ({ plan }) => plan });
+acme.resource({ ...base, create: ({ plan }) => ({ ...plan, address: null }) });
+// @ts-expect-error: so is the address, although it may be null
+acme.resource({ ...base, create: () => ({ id: "a" }) });
 // @ts-expect-error
 acme.resource({ ...base, async create() {} });
 // @ts-expect-error
-acme.resource({ ...base, create: () => ({ id: 1 }) });
+acme.resource({ ...base, create: () => ({ id: 1, address: null }) });
 // @ts-expect-error
-acme.resource({ ...base, create: () => ({ id: null }) });
+acme.resource({ ...base, create: () => ({ id: null, address: null }) });
 // @ts-expect-error
-acme.resource({ ...base, create: () => ({ id: "a", size: "huge" }) });
+acme.resource({ ...base, create: () => ({ id: "a", address: null, size: "huge" }) });
 // @ts-expect-error: a read gives the whole state
 acme.resource({ ...base, read: () => ({ id: "a" }) });
 // @ts-expect-error: only null means gone
