@@ -29,14 +29,25 @@ function said(
 
 const membersOf = (attribute: Attribute): [string, Attribute][] => [...(attribute.element ?? attribute).members];
 
-function attributeSchema(name: string, attribute: Attribute, protocol: Protocol): wire.Schema_Attribute {
+/** `repeated` says whether it stands somewhere inside the elements of a collection. */
+function attributeSchema(
+  name: string,
+  attribute: Attribute,
+  protocol: Protocol,
+  repeated: boolean,
+): wire.Schema_Attribute {
   const { spec, configurable, optional } = attribute;
   // Protocol 5 has no nested attributes, so there they are types, and one secret member makes the whole sensitive.
   const nested = attribute.form === "nested" && protocol === 6;
-  const members = nested ? membersOf(attribute).map(([key, member]) => attributeSchema(key, member, protocol)) : [];
+  const within = repeated || attribute.element !== undefined;
+  const members = nested
+    ? membersOf(attribute).map(([key, member]) => attributeSchema(key, member, protocol, within))
+    : [];
+  // Terraform crashes if such a type has optional members, once one element sets the attribute and another does not.
+  const constraint = configurable && !(repeated && attribute.computed);
   return {
     name,
-    type: nested ? NO_BYTES : encodeType(attribute.type, configurable),
+    type: nested ? NO_BYTES : encodeType(attribute.type, constraint),
     nestedType: nested
       ? { attributes: members, nesting: NESTING[attribute.kind] ?? SINGLE, minItems: 0, maxItems: 0 }
       : undefined,
@@ -60,7 +71,9 @@ function blockSchema(
   attribute: Attribute,
   protocol: Protocol,
   about: Pick<Attribute["spec"], "description" | "deprecated">,
+  repeated = false,
 ): wire.Schema_Block {
+  const within = repeated || attribute.element !== undefined;
   const block: wire.Schema_Block = {
     version: 0,
     attributes: [],
@@ -72,12 +85,12 @@ function blockSchema(
       const nesting = NESTING[member.kind] ?? (member.spec.block === "group" ? GROUP : SINGLE);
       block.blockTypes.push({
         typeName: name,
-        block: blockSchema(member, protocol, member.spec),
+        block: blockSchema(member, protocol, member.spec, within),
         nesting,
         ...itemLimits(member),
       });
     } else {
-      block.attributes.push(attributeSchema(name, member, protocol));
+      block.attributes.push(attributeSchema(name, member, protocol, within));
     }
   }
   return block;

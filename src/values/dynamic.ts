@@ -1,7 +1,7 @@
 import { describeFound, isPlainObject } from "./describe.ts";
 import { Decimal, plainNumber, toNumeric } from "./number.ts";
 import { checkDepth, ValueError, within } from "./path.ts";
-import { BOOL, childType, DYNAMIC, NUMBER, STRING, type Type } from "./type.ts";
+import { BOOL, childType, DYNAMIC, holdsDynamic, NUMBER, STRING, type Type, typeToJson } from "./type.ts";
 import { Unknown } from "./unknown.ts";
 import { childrenOf, isList, isMembers, mapChildren, normalizeText, Typed, unwrap, type Value } from "./value.ts";
 
@@ -89,7 +89,24 @@ export function concreteType(type: Type, value: Value): Type {
   const types = children.map(([, of]) => of);
   if (type.kind === "tuple") return { kind: "tuple", elements: types };
   if (!("element" in type) || type.boxed) return type;
-  return { kind: type.kind, element: types.reduce(unify, type.element) };
+  const element = types.reduce(unify, type.element);
+  for (const [, child] of childrenOf(value)) checkTypable(type.element, element, child);
+  return { kind: type.kind, element };
+}
+
+/** Only a dynamic slot can say its type. A null, unknown or empty container around one leaves it without. */
+function checkTypable(declared: Type, shared: Type, value: Value): void {
+  if (declared.kind === "dynamic" || !holdsDynamic(declared)) return;
+  const children = [...childrenOf(value)];
+  if (children.length === 0 && JSON.stringify(typeToJson(declared)) !== JSON.stringify(typeToJson(shared))) {
+    throw new ValueError(
+      "one element has a dynamic value where another has a null, unknown or empty object or collection, which " +
+        "Terraform cannot read. Use .block(), or make the whole of it t.dynamic()",
+    );
+  }
+  for (const [key, child] of children) {
+    checkTypable(childType(declared, key) ?? DYNAMIC, childType(shared, key) ?? DYNAMIC, child);
+  }
 }
 
 function unify(a: Type, b: Type): Type {
