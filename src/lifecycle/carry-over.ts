@@ -1,6 +1,6 @@
 import { type Attribute, childOf } from "../schema/attribute.ts";
+import { matchElements } from "../schema/match-elements.ts";
 import { childAt, isList, isNull, mapChildren, type Value } from "../values/value.ts";
-import { matchElements } from "./match.ts";
 import { mixesTypes } from "./mixed-types.ts";
 import { isPending, PENDING } from "./propose.ts";
 

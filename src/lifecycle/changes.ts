@@ -1,10 +1,10 @@
 import type { Changes } from "../provider/resource-options.ts";
 import { type Attribute, childOf } from "../schema/attribute.ts";
 import { alike, type Comparison, withImplied } from "../schema/compare.ts";
+import { matchElements } from "../schema/match-elements.ts";
 import { toPlain } from "../schema/to-plain.ts";
 import type { Path } from "../values/path.ts";
 import { childAt, isList, isMembers, isUnknown, type Value } from "../values/value.ts";
-import { matchElements } from "./match.ts";
 
 type Change = Changes<unknown>[number];
 

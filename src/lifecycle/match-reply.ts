@@ -1,31 +1,43 @@
 import { type Attribute, descendants } from "../schema/attribute.ts";
 import type { Comparison } from "../schema/compare.ts";
-import { isUnknown, type Value } from "../values/value.ts";
-import { matchElements, type Partners } from "./match.ts";
+import { matchElements, type Partners, type Sides } from "../schema/match-elements.ts";
+import { isUnknown } from "../values/value.ts";
 
-/** How the gaps in a handler's result are read. */
-export type ReplyRules = Required<Pick<Comparison, "mayOmit" | "complete">>;
-
-type Sides = readonly [base: readonly Value[], found: readonly Value[]];
+/** How a handler's result is read. */
+export interface ReplyRules extends Required<Pick<Comparison, "mayOmit" | "complete">> {
+  /** Whether the same elements are expected back, so that one in another case is likelier than a new one. */
+  readonly guess: boolean;
+  /** Whether elements that are like no other are paired in order. */
+  readonly rest: boolean;
+}
 
 /** Finds each element that Terraform sent among those that a handler returned. */
-export function matchReply(attribute: Attribute, sides: Sides, rules: ReplyRules, rest: boolean): Partners {
-  const { mayOmit, complete } = rules;
-  const strict = { level: "reply", isOpen: isUnknown, complete } as const;
-  if (attribute.spec.key !== undefined) return matchElements(attribute, sides, [strict, { ...strict, mayOmit }], rest);
-
-  const inside = attribute.kind === "set" && attribute.element ? [...descendants(attribute.element)] : [];
-  const readOnly = new Set(attribute.configurable ? inside.filter(({ configurable }) => !configurable) : []);
+export function matchReply(attribute: Attribute, sides: Sides, rules: ReplyRules): Partners {
+  const { mayOmit, complete, guess, rest } = rules;
+  const { kind, element, spec, configurable } = attribute;
+  const inside = element && kind === "set" && spec.key === undefined ? [...descendants(element)] : [];
+  const readOnly = new Set(inside.filter((part) => configurable && !part.configurable));
   const computed = new Set(inside.filter((part) => part.computed));
   // An element is still itself if its computed values have moved on, or if the result says less about it.
-  const looser = [{ skip: readOnly }, { mayOmit }, { mayOmit, skip: readOnly }, { mayOmit, skip: computed }];
-  return matchElements(attribute, sides, [strict, ...looser.map((more) => ({ ...strict, ...more }))], rest);
+  const leniency = [
+    {},
+    readOnly.size > 0 && { skip: readOnly },
+    { mayOmit },
+    readOnly.size > 0 && { mayOmit, skip: readOnly },
+    guess && { skip: readOnly, folded: true },
+    guess && { mayOmit, skip: readOnly, folded: true },
+    computed.size > readOnly.size && { mayOmit, skip: computed },
+  ];
+  const passes = leniency
+    .filter((more) => more !== false)
+    .map((more): Comparison => ({ level: "reply", isOpen: isUnknown, complete, ...more }));
+  return matchElements(attribute, sides, passes, rest);
 }
 
 /** Whether a list that goes by position came back with the same elements in another order. */
-export function onlyReordered(attribute: Attribute, sides: Sides, rules: ReplyRules): boolean {
+export function onlyReordered(attribute: Attribute, sides: Sides, { mayOmit, complete }: ReplyRules): boolean {
   if (attribute.kind !== "list" || attribute.spec.key !== undefined) return false;
-  const how = { level: "reply", isOpen: isUnknown, ...rules } as const;
+  const how = { level: "reply", isOpen: isUnknown, mayOmit, complete } as const;
   const partners = matchElements({ ...attribute, kind: "set" }, sides, [how]);
   return !partners.includes(undefined) && partners.some((at, index) => at !== index);
 }

@@ -3,8 +3,10 @@ import { type Attribute, childOf } from "../schema/attribute.ts";
 import { defaultOf } from "../schema/from-plain.ts";
 import { valueKey } from "../values/equal.ts";
 import { formatPath } from "../values/path.ts";
+import { holdsDynamic } from "../values/type.ts";
 import { Unknown } from "../values/unknown.ts";
 import { holdsUnknown, isList, isNull, mapChildren, type Value } from "../values/value.ts";
+import { mixesTypes } from "./mixed-types.ts";
 
 /** A computed value that the provider has yet to give, as opposed to an unknown from the configuration. */
 export const PENDING: Unknown = new Unknown();
@@ -14,19 +16,24 @@ export const isPending = (value: Value): boolean => value === PENDING;
 /** The plan for a new object: the configuration with defaults, computed values pending, and no write-only values. */
 export function propose(attribute: Attribute, config: Value): Value {
   if (attribute.writeOnly) return null;
-  if (!attribute.holds.computed && !attribute.holds.writeOnly) return config;
+  if (!attribute.holds.computed && !attribute.holds.writeOnly && !holdsDynamic(attribute.type)) return config;
   // `ignore_changes` copies prior values into the configuration, even those that the user cannot set.
   if (attribute.spec.computed && (isNull(config) || !attribute.configurable)) return PENDING;
   const value = isNull(config) && attribute.computed ? defaultOf(attribute) : config;
   const proposed = mapChildren(value, (child, key) => propose(childOf(attribute, key) ?? attribute, child));
-  if (attribute.kind === "set" && isList(proposed)) refuseTwins(attribute, proposed);
-  return proposed;
+  const problem = hasTwins(attribute, proposed) ?? mixesTypes(attribute, proposed);
+  if (problem === undefined) return proposed;
+  const { path } = attribute;
+  throw new ProviderError(`Invalid value for ${formatPath(path)}`, {
+    detail: `In ${formatPath(path)}, ${problem}.`,
+    path,
+  });
 }
 
 /** Terraform would merge them, and then reject the plan for having too few elements. */
-function refuseTwins({ element, path }: Attribute, items: readonly Value[]): void {
+function hasTwins({ kind, element }: Attribute, items: Value): string | undefined {
+  if (kind !== "set" || !element || !isList(items)) return undefined;
   const known = items.filter((item) => !holdsUnknown(item));
-  if (!element || new Set(known.map((item) => valueKey(element.type, item))).size === known.length) return;
-  const detail = "Two of its elements are the same once defaults are filled in. Remove one.";
-  throw new ProviderError(`Invalid value for ${formatPath(path)}`, { detail, path });
+  const distinct = new Set(known.map((item) => valueKey(element.type, item))).size === known.length;
+  return distinct ? undefined : "two elements are the same once defaults are filled in. Remove one";
 }

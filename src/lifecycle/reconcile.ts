@@ -2,6 +2,7 @@ import { type Attribute, childOf } from "../schema/attribute.ts";
 import { choicesOf, isBlank, isChosen, unsetOf } from "../schema/blank.ts";
 import { alike, declaredEquivalent, filledFrom, meantByNull, REPLY } from "../schema/compare.ts";
 import { defaultOf, INVALID } from "../schema/from-plain.ts";
+import { unmatched } from "../schema/match-elements.ts";
 import { recast } from "../values/dynamic.ts";
 import { equal } from "../values/equal.ts";
 import { type Path, ValueError } from "../values/path.ts";
@@ -21,7 +22,6 @@ import {
   type Value,
   withoutUnknowns,
 } from "../values/value.ts";
-import { unmatched } from "./match.ts";
 import { matchReply, onlyReordered, type ReplyRules } from "./match-reply.ts";
 import type { Mismatch } from "./mismatch.ts";
 import { mixesTypes } from "./mixed-types.ts";
@@ -47,10 +47,15 @@ export class Reconciler {
   readonly mismatches: Mismatch[] = [];
   readonly #rules: ReplyRules;
 
-  constructor(readonly policy: Policy) {
+  constructor(
+    readonly policy: Policy,
+    guess = policy.differs !== "take",
+  ) {
     this.#rules = {
       mayOmit: policy.absent === "unset" ? alwaysSet : () => true,
-      complete: (attribute, found, base) => this.#taker().#parts(attribute, found, base, []),
+      complete: (attribute, found, base) => this.#taker(attribute).#parts(attribute, found, base, []),
+      guess,
+      rest: policy.differs !== "take",
     };
   }
 
@@ -96,7 +101,7 @@ export class Reconciler {
     const resized = element && !sameShape(base, found);
     if (!spec.equivalent && !resized) return this.#parts(attribute, found, base, path);
 
-    const taker = this.#taker();
+    const taker = this.#taker(attribute);
     const taken = taker.#parts(attribute, found, base, path);
     const kept = spec.equivalent && this.#equivalent(attribute, taken, base);
     if (!kept && !resized) return this.#parts(attribute, found, base, path);
@@ -112,8 +117,11 @@ export class Reconciler {
   }
 
   /** Works out what would result if differences were no fault. */
-  #taker(): Reconciler {
-    return new Reconciler({ absent: this.policy.absent, differs: "take" });
+  #taker({ spec }: Attribute): Reconciler {
+    return new Reconciler(
+      { absent: this.policy.absent, differs: "take" },
+      this.#rules.guess || Boolean(spec.equivalent),
+    );
   }
 
   #differs(attribute: Attribute, planned: Value, found: Value, path: Path): Value {
@@ -202,7 +210,7 @@ export class Reconciler {
 
   /** Elements keep the base's order, and new ones follow. */
   #elements(attribute: Attribute, found: readonly Value[], base: readonly Value[], path: Path): Value[] {
-    const partners = matchReply(attribute, [base, found], this.#rules, this.policy.differs !== "take");
+    const partners = matchReply(attribute, [base, found], this.#rules);
     const before = this.mismatches.length;
     const part = (at: number, over: Value | undefined, index: number): Value =>
       this.value(childOf(attribute, at) ?? attribute, found[at], over, [...path, index]);

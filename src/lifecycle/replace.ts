@@ -1,6 +1,7 @@
 import { type Attribute, childOf, partsOf } from "../schema/attribute.ts";
 import { isEmpty } from "../schema/blank.ts";
 import { alike, type Comparison, MEANING, withImplied } from "../schema/compare.ts";
+import { matchElements, unmatched } from "../schema/match-elements.ts";
 import { toPlain } from "../schema/to-plain.ts";
 import type { Path } from "../values/path.ts";
 import {
@@ -13,7 +14,6 @@ import {
   type Value,
   withoutUnknowns,
 } from "../values/value.ts";
-import { matchElements, unmatched } from "./match.ts";
 import { isPending } from "./propose.ts";
 
 /** A place before and after. A side is `undefined` if it has no such place, as for an added element. */

@@ -13,8 +13,9 @@ import {
 } from "../values/value.ts";
 import { type Attribute, childOf } from "./attribute.ts";
 import { choicesOf, isBlank, isEmpty, isZero } from "./blank.ts";
-import { scalarKey } from "./fingerprint.ts";
+import { fold, scalarKey } from "./fingerprint.ts";
 import { defaultOf } from "./from-plain.ts";
+import { matchElements, type Partners, type Sides } from "./match-elements.ts";
 import { Pairing } from "./pairing.ts";
 import { toPlain } from "./to-plain.ts";
 
@@ -28,6 +29,8 @@ export interface Comparison {
    * - `reply`: what APIs blur, such as null for an object with nothing in it. The second value is the API's.
    */
   readonly level: "exact" | "spelling" | "meaning" | "reply";
+  /** Ignores case and punctuation. That is only a guess, good for telling which element is which. */
+  readonly folded?: boolean;
   /** Attributes that are left out. */
   readonly skip?: ReadonlySet<Attribute>;
   /** Parts of the first value that are like anything. Any other unknown is like nothing. */
@@ -83,7 +86,9 @@ function sameContents(attribute: Attribute, a: Value, b: Value, how: Comparison)
   const { level } = how;
   if (!isList(a) && !isMembers(a)) {
     if (holdsUnknown(a) || holdsUnknown(b)) return false;
-    return equal(attribute.type, a, b) || (level !== "exact" && scalarKey(attribute, a) === scalarKey(attribute, b));
+    if (equal(attribute.type, a, b)) return true;
+    const [x, y] = [scalarKey(attribute, a), scalarKey(attribute, b)];
+    return level !== "exact" && (how.folded ? fold(x) === fold(y) : x === y);
   }
   if (!element) {
     if (kind === "union" && !sameChoice(attribute, a, b, how)) return false;
@@ -119,18 +124,18 @@ export function declaredEquivalent(attribute: Attribute, a: Value, b: Value): bo
 export function filledFrom(attribute: Attribute, value: Value, source: Value | undefined, how: Comparison): Value {
   if (source === undefined || !how.isOpen || !holdsUnknown(value)) return value;
   if (how.isOpen(value)) return source;
-  let partners: readonly (number | undefined)[] | undefined;
-  if (attribute.element && isList(value) && isList(source)) {
-    const pairing = new Pairing(value, source).pass(attribute.element, how);
-    // Elements that have only moved must not be given each other's ids.
-    if (pairing.done || attribute.kind === "set") {
-      pairing.rest();
-      partners = pairing.partners;
-    }
-  }
+  const partners = isList(value) && isList(source) ? counterparts(attribute, [value, source], how) : undefined;
   return mapChildren(value, (child, key) => {
     const from = partners ? partners[Number(key)] : key;
     const counterpart = from === undefined ? undefined : childAt(source, from);
     return filledFrom(childOf(attribute, key) ?? attribute, child, counterpart, how);
   });
+}
+
+/** A predicate on a whole collection does not say which element is which, and no element may get another's id. */
+function counterparts(attribute: Attribute, sides: Sides, how: Comparison): Partners {
+  const passes = [how, { ...how, folded: true }];
+  const unordered = { ...attribute, kind: "set" } as const;
+  const single = matchElements(unordered, sides, passes).filter((partner) => partner === undefined).length;
+  return single > 1 ? matchElements(attribute, sides, passes) : matchElements(unordered, sides, passes, true);
 }

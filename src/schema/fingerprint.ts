@@ -12,7 +12,11 @@ export interface Blur {
   readonly skip: ReadonlySet<Attribute>;
   /** An author's `.equivalent()` cannot be hashed. Such values lose case and punctuation, or are left out. */
   readonly equivalents: "fold" | "skip";
+  /** Everything loses case and punctuation. */
+  readonly folded: boolean;
 }
+
+export const fold = (text: string): string => text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
 
 /**
  * A hash that values share if any comparison could find them alike. It only narrows a search, so it may also be shared
@@ -23,7 +27,7 @@ export function fingerprint(attribute: Attribute, value: Value, blur: Blur): str
   if (writeOnly || blur.skip.has(attribute) || (spec.equivalent && blur.equivalents === "skip")) return "";
   const print = (of: Value): string => {
     const text = contents(attribute, of, blur);
-    return spec.equivalent ? text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "") : text;
+    return spec.equivalent || blur.folded ? fold(text) : text;
   };
   const text = print(value);
   return spec.default && (isZero(attribute, value) || text === print(defaultOf(attribute))) ? "" : text;

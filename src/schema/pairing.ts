@@ -33,6 +33,7 @@ export class Pairing extends Matching {
     const search = {
       attribute,
       open,
+      folded: Boolean(how.folded),
       skip: new Set([...(how.skip ?? []), ...omitted]),
       fits: (index: number, offer: number) => alike(attribute, wanted[index] ?? null, offered[offer] ?? null, how),
     };

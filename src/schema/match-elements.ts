@@ -1,7 +1,9 @@
-import type { Attribute } from "../schema/attribute.ts";
-import type { Comparison } from "../schema/compare.ts";
-import { Pairing } from "../schema/pairing.ts";
 import type { Value } from "../values/value.ts";
+import type { Attribute } from "./attribute.ts";
+import type { Comparison } from "./compare.ts";
+import { Pairing } from "./pairing.ts";
+
+export type Sides = readonly [wanted: readonly Value[], offered: readonly Value[]];
 
 /** For each wanted element, the index of the offered one that is the same element. */
 export type Partners = readonly (number | undefined)[];
@@ -12,7 +14,7 @@ export type Partners = readonly (number | undefined)[];
  */
 export function matchElements(
   { kind, element, spec: { key } }: Attribute,
-  [wanted, offered]: readonly [readonly Value[], readonly Value[]],
+  [wanted, offered]: Sides,
   passes: readonly Comparison[],
   rest = false,
 ): Partners {

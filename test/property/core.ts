@@ -1,0 +1,102 @@
+import { expect } from "bun:test";
+import { defineProvider, UNKNOWN } from "terrabun";
+import { applyResource } from "../../src/lifecycle/apply.ts";
+import { Call } from "../../src/lifecycle/call.ts";
+import { planResource } from "../../src/lifecycle/plan.ts";
+import { PrivateStore } from "../../src/lifecycle/private-data.ts";
+import { readResource } from "../../src/lifecycle/read.ts";
+import { Session } from "../../src/lifecycle/session.ts";
+import { Router } from "../../src/mux/router.ts";
+import { childOf } from "../../src/schema/attribute.ts";
+import { fillAbsent } from "../../src/schema/blank.ts";
+import { fromPlain } from "../../src/schema/from-plain.ts";
+import { decideAction } from "../../src/testing/rules/action.ts";
+import { incompatibilities, stateViolations } from "../../src/testing/rules/compatible.ts";
+import { planViolations } from "../../src/testing/rules/plan-valid.ts";
+import { decodeMsgpack } from "../../src/values/msgpack-decode.ts";
+import { encodeMsgpack } from "../../src/values/msgpack-encode.ts";
+import { isList, mapChildren, type Value } from "../../src/values/value.ts";
+import { Later } from "./values.ts";
+
+export const random = defineProvider({ address: "example.com/test/rand", schema: {} });
+
+/** Plays Terraform's part for one resource, and holds every answer to Terraform's rules. */
+export class Core {
+  state: Value = null;
+  readonly resource;
+  readonly root;
+
+  /** `reorder` stands for Terraform's own order of a set, which no provider can foresee. */
+  constructor(
+    options: { name: string },
+    readonly reorder = (items: readonly Value[]) => items.toReversed(),
+  ) {
+    this.resource = new Router(random.module([random.resource(options)])).find("resource", `rand_${options.name}`);
+    this.root = this.resource.block.root;
+  }
+
+  /** Plain data as a configuration. A `Later` is unknown unless `known`. */
+  config(data: unknown, known = true): Value {
+    const resolve = (item: unknown): unknown => {
+      if (item instanceof Later) return known ? item.value : UNKNOWN;
+      if (Array.isArray(item)) return item.map(resolve);
+      if (typeof item !== "object" || item === null) return item;
+      return Object.fromEntries(Object.entries(item).map(([key, inner]) => [key, resolve(inner)]));
+    };
+    const report = (path, problem) => expect.unreachable(`${path}: ${problem}`);
+    return this.#send(fillAbsent(this.root, fromPlain(this.root, resolve(data), { allowUnknown: true, report })));
+  }
+
+  async plan(config: Value, prior = this.state) {
+    const { plan: planned, replace } = await this.call(planResource, prior, config);
+    const plan = this.#send(planned);
+    const { action, violations } = decideAction(this.root, prior, plan, replace);
+    expect([...planViolations(this.root, { prior, config, plan }), ...violations]).toEqual([]);
+    return { plan, action };
+  }
+
+  /** Plans, plans again once everything is known, and applies. Gives the action that was first planned. */
+  async apply(data: unknown): Promise<string> {
+    const [draft, config] = [this.config(data, false), this.config(data)];
+    const first = await this.plan(draft);
+    if (first.action === "no-op") return first.action;
+    const replacing = first.action === "replace";
+    const prior = replacing ? null : this.state;
+    const saved = replacing ? await this.plan(draft, null) : first;
+    const { plan, action } = await this.plan(config, prior);
+    expect(saved.action === "update" ? ["update", "no-op"] : ["create"]).toContain(action);
+    expect(incompatibilities(this.root, saved.plan, plan)).toEqual([]);
+    if (action === "no-op") return first.action;
+
+    this.#keep(await this.call(applyResource, { prior, plan, config }));
+    expect(incompatibilities(this.root, plan, this.state)).toEqual([]);
+    return first.action;
+  }
+
+  async refresh(): Promise<void> {
+    this.#keep(await this.call(readResource, this.state));
+  }
+
+  /** Runs one step of the lifecycle, which must report nothing. */
+  async call(step, ...values: unknown[]) {
+    const capabilities = { deferralAllowed: false, writeOnlyAttributesAllowed: true };
+    const call = new Call(new Session(), capabilities, () => ({}));
+    const managed = { resource: this.resource, privateStore: new PrivateStore(undefined) };
+    const result = await call.run(() => step(call, managed, ...values));
+    expect(call.takeDiagnostics()).toEqual([]);
+    return result;
+  }
+
+  #keep(state: Value): void {
+    this.state = this.#send(state);
+    expect(stateViolations(this.root, this.state)).toEqual([]);
+  }
+
+  #send(value: Value): Value {
+    const reordered = (attribute, part: Value): Value => {
+      const inner = mapChildren(part, (child, key) => reordered(childOf(attribute, key), child));
+      return attribute.kind === "set" && isList(inner) ? this.reorder(inner) : inner;
+    };
+    return reordered(this.root, decodeMsgpack(this.root.type, encodeMsgpack(this.root.type, value)));
+  }
+}

@@ -1,0 +1,84 @@
+import { expect, test } from "bun:test";
+import fc from "fast-check";
+import { equal } from "../../src/values/equal.ts";
+import { Api } from "./api.ts";
+import { Core } from "./core.ts";
+import { Dice, runs } from "./dice.ts";
+import { meaning, replacing } from "./meaning.ts";
+import { randomSchema, type Shape } from "./shapes.ts";
+import { edited, randomValue, respelled, withUnknowns } from "./values.ts";
+
+interface Scene {
+  dice: Dice;
+  shape: Shape;
+  api: Api;
+  core: Core;
+  config: unknown;
+  /** Shown if the property fails. */
+  note<T>(value: T): T;
+}
+
+const terse = (key: string, value: unknown) =>
+  value === false && key.length > 3 && key !== "fallback" ? undefined : value;
+
+/** Runs `check` on a random resource that has just been created. */
+function property(name: string, check: (scene: Scene) => Promise<void>): void {
+  const run = async (draw: fc.GeneratorValue): Promise<void> => {
+    const dice = new Dice(draw);
+    const notes: unknown[] = [];
+    const note = (value) => (notes.push(value) ? value : null);
+    const shape = note(randomSchema(dice, 6));
+    const api = new Api(dice, shape, note(!dice.chance(15)));
+    try {
+      const core = new Core(api.resource("thing"), (items) => dice.shuffle(items));
+      const config = note(randomValue(dice, shape));
+      await core.apply(config);
+      await check({ dice, shape, api, core, config, note });
+    } catch (error) {
+      throw new Error([...notes, api.stored].map((value) => JSON.stringify(value, terse)).join("\n"), { cause: error });
+    }
+  };
+  test(name, () => fc.assert(fc.asyncProperty(fc.gen(), run), runs(200)));
+}
+
+async function expectSettled({ core }: Scene, config: unknown): Promise<void> {
+  const before = core.state;
+  await core.refresh();
+  expect(equal(core.root.type, before, core.state)).toBe(true);
+  expect((await core.plan(core.config(config))).action).toBe("no-op");
+}
+
+property("every edit is planned validly, reaches the API, and settles", async (scene) => {
+  const { dice, shape, api, core, note } = scene;
+  let { config } = scene;
+  await expectSettled(scene, config);
+  for (let round = 0; round < 3; round++) {
+    const before = config;
+    config = edited(dice, shape, dice.chance(30) ? respelled(dice, shape, config, false) : config);
+    const action = await core.apply(note(dice.chance(40) ? withUnknowns(dice, shape, config) : config));
+    expect(meaning(shape, api.stored)).toBe(meaning(shape, config));
+    if (String(replacing(shape, before)) !== String(replacing(shape, config))) expect(action).toBe("replace");
+    await expectSettled(scene, config);
+  }
+});
+
+property("another spelling of the configuration plans nothing", async ({ dice, shape, core, config, note }) => {
+  expect(await core.apply(note(respelled(dice, shape, config, false)))).toBe("no-op");
+});
+
+property("moving keyed elements never replaces", async (scene) => {
+  const moved = scene.note(respelled(scene.dice, scene.shape, scene.config, true));
+  expect(await scene.core.apply(moved)).not.toBe("replace");
+  await expectSettled(scene, moved);
+});
+
+property("a change made behind Terraform's back is seen, and undone", async (scene) => {
+  const { dice, shape, api, core, config, note } = scene;
+  const intruder = new Core(api.resource("thing"));
+  intruder.state = core.state;
+  await intruder.apply(note(edited(dice, shape, config)));
+  await core.refresh();
+  await core.apply(config);
+  expect(meaning(shape, api.stored, { blurred: true })).toBe(meaning(shape, config, { blurred: true }));
+  await expectSettled(scene, config);
+});

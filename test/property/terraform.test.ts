@@ -1,0 +1,45 @@
+import { expect, test } from "bun:test";
+import fc from "fast-check";
+import { Workspace } from "terrabun/testing";
+import { Api } from "./api.ts";
+import { random } from "./core.ts";
+import { Dice, runs } from "./dice.ts";
+import { Hcl } from "./hcl.ts";
+import { meaning } from "./meaning.ts";
+import { randomSchema } from "./shapes.ts";
+import { edited, randomValue, respelled, withUnknowns } from "./values.ts";
+
+const RESOURCES = 40;
+
+// This checks the other properties' reading of Terraform's rules against Terraform itself.
+test.each([5, 6] as const)("random schemas apply, change and settle under protocol %d", async (protocol) => {
+  const run = async (draw: fc.GeneratorValue): Promise<void> => {
+    const dice = new Dice(draw);
+    const things = Array.from({ length: RESOURCES }, (_, index) => {
+      const shape = randomSchema(dice, protocol);
+      // Terraform calls resources in no fixed order, so each has dice of its own.
+      const own = new Dice(fc.sample(fc.gen(), { seed: dice.below(1e9), numRuns: 1, unbiased: true })[0]);
+      const api = new Api(own, shape, !dice.chance(15));
+      return { name: `r${index}`, shape, api, config: randomValue(dice, shape) };
+    });
+    const provider = random.module(things.map(({ name, api }) => random.resource(api.resource(name))));
+    await using workspace = await Workspace.create({ provider, protocol });
+    const write = (revision: number, vary: (shape, config) => unknown): Promise<void> => {
+      const hcl = new Hcl(revision);
+      for (const { name, shape, config } of things) hcl.resource(`rand_${name}`, shape, vary(shape, config));
+      return workspace.write(String(hcl));
+    };
+
+    for (const revision of [0, 1, 2]) {
+      await write(revision, (shape, config) => (dice.chance(40) ? withUnknowns(dice, shape, config) : config));
+      await workspace.apply();
+      for (const { shape, api, config } of things) expect(meaning(shape, api.stored)).toBe(meaning(shape, config));
+
+      await write(revision, (shape, config) => (dice.chance(50) ? respelled(dice, shape, config, false) : config));
+      const { actions } = await workspace.plan();
+      expect(Object.keys(actions).filter((address) => address.startsWith("rand_"))).toEqual([]);
+      for (const thing of things) thing.config = edited(dice, thing.shape, thing.config);
+    }
+  };
+  await fc.assert(fc.asyncProperty(fc.gen(), run), runs(1));
+});
