@@ -1,7 +1,7 @@
 import { type Attribute, childOf } from "../schema/attribute.ts";
 import { matchElements } from "../schema/match-elements.ts";
 import { childAt, isList, isNull, mapChildren, type Value } from "../values/value.ts";
-import { mixesTypes } from "./mixed-types.ts";
+import { mixesTypes } from "./dynamic-types.ts";
 import { isPending, PENDING } from "./propose.ts";
 
 /** Says whether a computed value of the prior state goes into the plan. */

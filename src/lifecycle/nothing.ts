@@ -15,7 +15,8 @@ export function nothing(attribute: Attribute): Value {
 }
 
 /** Whether it always has a value, so that a `read` that leaves it out cannot mean that it is unset. */
-export const alwaysSet = ({ spec, optional, element }: Attribute): boolean => !optional && !spec.nullable && !element;
+export const alwaysSet = ({ spec, optional, element }: Attribute): boolean =>
+  (!optional || Boolean(spec.computed)) && !spec.nullable && !element;
 
 /** A map with the null entries that `base` has, and no others: APIs drop such entries, or add them. */
 export function withNullEntriesOf(base: Value, found: Members): Members {

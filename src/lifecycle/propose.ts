@@ -6,7 +6,7 @@ import { formatPath } from "../values/path.ts";
 import { holdsDynamic } from "../values/type.ts";
 import { Unknown } from "../values/unknown.ts";
 import { holdsUnknown, isList, isNull, mapChildren, type Value } from "../values/value.ts";
-import { mixesTypes } from "./mixed-types.ts";
+import { mixesTypes } from "./dynamic-types.ts";
 
 /** A computed value that the provider has yet to give, as opposed to an unknown from the configuration. */
 export const PENDING: Unknown = new Unknown();

@@ -1,13 +1,10 @@
 import { type Attribute, childOf } from "../schema/attribute.ts";
 import { choicesOf, isBlank, isChosen, unsetOf } from "../schema/blank.ts";
-import { alike, declaredEquivalent, filledFrom, meantByNull, REPLY } from "../schema/compare.ts";
+import { alike, meantByNull, REPLY } from "../schema/compare.ts";
 import { defaultOf, INVALID } from "../schema/from-plain.ts";
 import { unmatched } from "../schema/match-elements.ts";
-import { recast } from "../values/dynamic.ts";
 import { equal } from "../values/equal.ts";
-import { type Path, ValueError } from "../values/path.ts";
-import { DYNAMIC } from "../values/type.ts";
-import { UNKNOWN } from "../values/unknown.ts";
+import type { Path } from "../values/path.ts";
 import {
   childAt,
   holdsUnknown,
@@ -18,13 +15,13 @@ import {
   type Members,
   mapChildren,
   sameShape,
-  Typed,
   type Value,
   withoutUnknowns,
 } from "../values/value.ts";
+import { mixesTypes, retyped } from "./dynamic-types.ts";
+import { equivalentBase } from "./equivalent-base.ts";
 import { matchReply, onlyReordered, type ReplyRules } from "./match-reply.ts";
 import type { Mismatch } from "./mismatch.ts";
-import { mixesTypes } from "./mixed-types.ts";
 import { alwaysSet, mayBeNull, nothing, withNullEntriesOf } from "./nothing.ts";
 
 export interface Policy {
@@ -65,8 +62,9 @@ export class Reconciler {
     if (found === INVALID) return this.#settled(attribute, base);
     if (found === undefined) return this.#absent(attribute, base, path);
     if (isUnknown(found)) return base !== undefined && isUnknown(base) ? base : found;
-    if (isNull(found) && attribute.spec.block === "group")
+    if (isNull(found) && attribute.spec.block === "group") {
       return this.#parts(attribute, meantByNull(attribute), base, path);
+    }
     if (base === undefined || isUnknown(base)) {
       return isNull(found) ? this.#missing(attribute, path) : this.#parts(attribute, found, base, path);
     }
@@ -77,6 +75,7 @@ export class Reconciler {
       const same = equal(attribute.type, base, typed) || alike(attribute, base, typed, REPLY);
       return same ? base : this.#differs(attribute, base, found, path);
     } catch (error) {
+      if (!attribute.holds.equivalent) throw error;
       // An author's `.equivalent()` has thrown. The rest of the result, with the object's id, must still be saved.
       this.mismatches.push({ kind: "thrown", error, path });
       return this.value(attribute, found, undefined, path);
@@ -91,7 +90,7 @@ export class Reconciler {
       const nulls = mapChildren(base, () => null);
       return holdsUnknown(base) ? this.#parts(attribute, nulls, base, path) : base;
     }
-    const taken = isNull(found) ? nothing(attribute) : this.#parts(attribute, found, undefined, path);
+    const taken = this.#parts(attribute, isNull(found) ? nothing(attribute) : found, undefined, path);
     return this.#differs(attribute, base, taken, path);
   }
 
@@ -103,17 +102,10 @@ export class Reconciler {
 
     const taker = this.#taker(attribute);
     const taken = taker.#parts(attribute, found, base, path);
-    const kept = spec.equivalent && this.#equivalent(attribute, taken, base);
+    const kept = spec.equivalent && equivalentBase(attribute, base, taken, this.policy.differs === "take");
     if (!kept && !resized) return this.#parts(attribute, found, base, path);
     for (const mismatch of taker.mismatches) this.mismatches.push(mismatch);
     return kept || this.#differs(attribute, base, taken, path);
-  }
-
-  /** The base with the computed values of `taken`, if the container's own `.equivalent()` accepts the rest. */
-  #equivalent(attribute: Attribute, taken: Value, base: Value): Value | undefined {
-    const open = this.policy.differs === "take" ? reopened(attribute, base) : base;
-    const filled = filledFrom(attribute, open, taken, { ...REPLY, isOpen: isUnknown });
-    return [filled, base].find((candidate) => declaredEquivalent(attribute, candidate, taken));
   }
 
   /** Works out what would result if differences were no fault. */
@@ -222,25 +214,5 @@ export class Reconciler {
       this.mismatches.splice(before, Infinity, { kind: "reordered", attribute, planned: base, found: result, path });
     }
     return result;
-  }
-}
-
-/** The value with an unknown for each computed-only value inside it, which a refresh may change. */
-function reopened(attribute: Attribute, value: Value): Value {
-  if (!attribute.holds.computed || !attribute.configurable) return value;
-  return mapChildren(value, (child, key) => {
-    const inner = childOf(attribute, key) ?? attribute;
-    return inner.configurable ? reopened(inner, child) : UNKNOWN;
-  });
-}
-
-/** Plain data has lost the type that a dynamic value came with. This gives it back, if the data still fits. */
-function retyped(found: Value, base: Value): Value {
-  if (!(found instanceof Typed && base instanceof Typed)) return found;
-  try {
-    return new Typed(base.type, recast(base.type, DYNAMIC, found));
-  } catch (error) {
-    if (error instanceof ValueError) return found;
-    throw error;
   }
 }

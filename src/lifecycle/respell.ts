@@ -2,7 +2,7 @@ import { type Attribute, childOf, partsOf } from "../schema/attribute.ts";
 import { alike, type Comparison, SPELLING } from "../schema/compare.ts";
 import { matchElements } from "../schema/match-elements.ts";
 import { childAt, childrenOf, isList, isNull, isUnknown, mapChildren, sameShape, type Value } from "../values/value.ts";
-import { mixesTypes } from "./mixed-types.ts";
+import { mixesTypes } from "./dynamic-types.ts";
 import { isPending } from "./propose.ts";
 
 const BUT_PENDING: Comparison = { level: "spelling", isOpen: isPending };

@@ -79,12 +79,17 @@ export class Core {
 
   /** Runs one step of the lifecycle, which must report nothing. */
   async call(step, ...values: unknown[]) {
+    const { result, diagnostics } = await this.attempt(step, ...values);
+    expect(diagnostics).toEqual([]);
+    return result;
+  }
+
+  async attempt(step, ...values: unknown[]) {
     const capabilities = { deferralAllowed: false, writeOnlyAttributesAllowed: true };
     const call = new Call(new Session(), capabilities, () => ({}));
     const managed = { resource: this.resource, privateStore: new PrivateStore(undefined) };
     const result = await call.run(() => step(call, managed, ...values));
-    expect(call.takeDiagnostics()).toEqual([]);
-    return result;
+    return { result, diagnostics: call.takeDiagnostics() };
   }
 
   #keep(state: Value): void {

@@ -1,5 +1,7 @@
 import { expect, test } from "bun:test";
 import fc from "fast-check";
+import { applyResource } from "../../src/lifecycle/apply.ts";
+import { incompatibilities, stateViolations } from "../../src/testing/rules/compatible.ts";
 import { equal } from "../../src/values/equal.ts";
 import { Api } from "./api.ts";
 import { Core } from "./core.ts";
@@ -81,4 +83,40 @@ property("a change made behind Terraform's back is seen, and undone", async (sce
   await core.apply(config);
   expect(meaning(shape, api.stored, { blurred: true })).toBe(meaning(shape, config, { blurred: true }));
   await expectSettled(scene, config);
+});
+
+property("an imported object settles", async (scene) => {
+  const { core, config, api, shape } = scene;
+  core.state = core.config({ id: core.state.get("id") });
+  await core.refresh();
+  await core.apply(config);
+  expect(meaning(shape, api.stored, { blurred: true })).toBe(meaning(shape, config, { blurred: true }));
+  await expectSettled(scene, config);
+});
+
+property("a result that breaks the plan is reported before Terraform can, and saved", async (scene) => {
+  const { dice, shape, api, config: data, note } = scene;
+  const other = note({ ...edited(dice, shape, data), id: "made" });
+  const core = new Core({ ...api.resource("thing"), create: () => other });
+  const config = core.config(data);
+  const { plan } = await core.plan(config);
+  const { result, diagnostics } = await core.attempt(applyResource, { prior: null, plan, config });
+  expect(result.get("id")).toBe("made");
+  expect(stateViolations(core.root, result)).toEqual([]);
+  if (diagnostics.length === 0) expect(incompatibilities(core.root, plan, result)).toEqual([]);
+});
+
+property("a modifyPlan that only copies the plan changes nothing", async ({ dice, shape, api, core, config, note }) => {
+  // One member is touched in each object, so that all of the plan is converted back.
+  const copy = (value) =>
+    value?.constructor === Object
+      ? { ...mapValues(value), extra: undefined }
+      : Array.isArray(value)
+        ? value.map(copy)
+        : value;
+  const mapValues = (object) => Object.fromEntries(Object.entries(object).map(([key, item]) => [key, copy(item)]));
+  const copying = new Core({ ...api.resource("thing"), modifyPlan: ({ plan }) => copy(plan) });
+  const next = core.config(note(withUnknowns(dice, shape, edited(dice, shape, config))), false);
+  const [plain, copied] = [await core.plan(next), await copying.plan(next, core.state)];
+  expect([copied.action, equal(core.root.type, plain.plan, copied.plan)]).toEqual([plain.action, true]);
 });

@@ -89,7 +89,8 @@ export function withUnknowns(dice: Dice, shape: Shape, value: unknown, inBlocks 
   if (hasSpellings(shape) && (shape.caseless || shape.kind === "set" || !(shape.block || inBlocks))) return value;
   return mapParts(shape, value, (part, item) => {
     const isBlock = Boolean(part.block || (shape.block && shape.element));
-    const typable = !shape.element || !holds(part, ({ uniform }) => uniform);
+    // Terraform cannot be told the type of an unknown container that holds a dynamic value.
+    const typable = part.kind === "dynamic" || !holds(part, ({ kind }) => kind === "dynamic");
     return !isBlock && typable && item !== null && dice.chance(15)
       ? new Later(item)
       : withUnknowns(dice, part, item, isBlock);
