@@ -2,6 +2,7 @@ import { rename } from "node:fs/promises";
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { certificateTemplate } from "../src/host/certificate-template.ts";
 import { withScratch } from "./scratch.ts";
+import { slimGrpc } from "./slim-grpc.ts";
 import { bunTarget, defaultLibc, executableSuffix, hostTarget, isHost, type Libc, type Target } from "./targets.ts";
 
 /** A provider's modules, loaded and checked. */
@@ -31,17 +32,6 @@ export interface CompileOptions {
   /** `trimmed` by default. */
   mode?: Mode;
 }
-
-/** grpc-js loads this only for channelz and ORCA, which a provider never serves. */
-const withoutProtoLoader: Bun.BunPlugin = {
-  name: "without-proto-loader",
-  setup(build) {
-    build.onResolve({ filter: /^@grpc\/proto-loader$/ }, ({ path, importer }) =>
-      /[\\/]@grpc[\\/]grpc-js[\\/]/.test(importer) ? { path, namespace: "unused" } : undefined,
-    );
-    build.onLoad({ filter: /./, namespace: "unused" }, () => ({ contents: "module.exports = {};", loader: "js" }));
-  },
-};
 
 const fromHere = (path: string): string => relative(process.cwd(), path).replaceAll(sep, "/");
 
@@ -85,7 +75,8 @@ export async function compile(program: Program, options: CompileOptions): Promis
       // Separate chunks keep what the host imports after the handshake from being loaded before it.
       splitting: true,
       bytecode: mode !== "aot",
-      minify: { whitespace: true, syntax: true, identifiers: true, keepNames: true },
+      // Short identifiers would save little, and garble the names in stack traces.
+      minify: { whitespace: true, syntax: true, keepNames: true },
       sourcemap: "linked",
       // Otherwise these take their values from the build machine.
       define: {
@@ -93,7 +84,7 @@ export async function compile(program: Program, options: CompileOptions): Promis
         __filename: "import.meta.filename",
         "process.env.NODE_ENV": '"production"',
       },
-      plugins: [withoutProtoLoader],
+      plugins: [slimGrpc],
       throw: false,
       compile: {
         outfile,
