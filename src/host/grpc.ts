@@ -1,32 +1,13 @@
-import type { Socket } from "node:net";
 import type { ServerDuplexStream, ServerUnaryCall, sendUnaryData } from "@grpc/grpc-js";
 // The package's index would also load its whole client, which costs every launch time.
 import { Server } from "@grpc/grpc-js/build/src/server.js";
 import { ServerCredentials } from "@grpc/grpc-js/build/src/server-credentials.js";
 import type { Exchange, Rpc } from "../protocol/rpc.ts";
-import { type Issued, toPem } from "./certificate.ts";
+import type { Socket } from "./gate.ts";
+import { SocketStream } from "./socket-stream.ts";
 
 /** The largest request that is taken. Replies have no limit: dropping that of a create would orphan the object. */
 export const MAX_MESSAGE_BYTES = 256 * 1024 * 1024;
-
-export interface Tls extends Issued {
-  /** The only certificate that may connect, in PEM. */
-  readonly clientCertificate: string;
-}
-
-/** grpc-js's own credentials leave `rejectUnauthorized` to its default, which the environment can turn off. */
-class MutualTls extends ServerCredentials {
-  constructor({ key, certificate, clientCertificate }: Tls) {
-    super(
-      { requestCert: true, rejectUnauthorized: true },
-      { key, cert: toPem(certificate), ca: clientCertificate, minVersion: "TLSv1.2" },
-    );
-  }
-
-  override _equals(other: ServerCredentials): boolean {
-    return other === this;
-  }
-}
 
 type GrpcCall = ServerDuplexStream<unknown, unknown> & Pick<ServerUnaryCall<unknown, unknown>, "request">;
 
@@ -67,12 +48,12 @@ async function run({ method, handle }: Rpc, call: GrpcCall, reply: sendUnaryData
 }
 
 export interface GrpcServer {
-  accept(socket: Socket): void;
+  accept(socket: Socket): SocketStream;
   close(): void;
 }
 
-/** A gRPC server for connections that were accepted elsewhere. Without `tls` it speaks cleartext. */
-export function grpcServer(rpcs: readonly Rpc[], tls?: Tls): GrpcServer {
+/** A gRPC server for connections that a gate has let in, and encrypts if need be. */
+export function grpcServer(rpcs: readonly Rpc[]): GrpcServer {
   const server = new Server({ "grpc.enable_channelz": 0, "grpc.max_receive_message_length": MAX_MESSAGE_BYTES });
   for (const rpc of rpcs) {
     const { name, requestType, requestStream, responseType, responseStream } = rpc.method;
@@ -84,11 +65,12 @@ export function grpcServer(rpcs: readonly Rpc[], tls?: Tls): GrpcServer {
     const handle = (call: unknown, reply?: sendUnaryData<unknown>): Promise<void> => run(rpc, call as GrpcCall, reply);
     server.register(`/${rpc.service}/${name}`, handle, serialize, (bytes: Buffer) => requestType.decode(bytes), kind);
   }
-  const injector = server.createConnectionInjector(tls ? new MutualTls(tls) : ServerCredentials.createInsecure());
+  const injector = server.createConnectionInjector(ServerCredentials.createInsecure());
   return {
     accept(socket) {
-      socket.on("error", () => socket.destroy());
-      injector.injectConnection(socket);
+      const stream = new SocketStream(socket).on("error", () => {});
+      injector.injectConnection(stream);
+      return stream;
     },
     close: () => server.forceShutdown(),
   };

@@ -1,5 +1,6 @@
 import { type Build, providerName } from "./build.ts";
 import { issueCertificate } from "./certificate.ts";
+import { Gate } from "./gate.ts";
 import { handshakeLine, MAGIC_COOKIE, negotiate } from "./handshake.ts";
 import { listen } from "./listener.ts";
 import { writeFully } from "./stdio.ts";
@@ -8,7 +9,7 @@ import { writeFully } from "./stdio.ts";
  * Serves one Terraform run. The handshake goes out before the server or any module is loaded: nothing that a module
  * prints can precede it, and Terraform sets up its side of the connection while they load.
  */
-export async function launch(build: Build): Promise<void> {
+export function launch(build: Build): void {
   const { TF_PLUGIN_MAGIC_COOKIE, PLUGIN_PROTOCOL_VERSIONS, PLUGIN_CLIENT_CERT: clientCertificate } = process.env;
   if (TF_PLUGIN_MAGIC_COOKIE !== MAGIC_COOKIE) {
     throw new Error(
@@ -19,12 +20,13 @@ export async function launch(build: Build): Promise<void> {
   // Ctrl-C reaches every process of the terminal. Terraform answers it by asking the provider to stop.
   process.on("SIGINT", () => {});
 
-  const own = clientCertificate ? issueCertificate(build.certificate) : undefined;
-  const listener = await listen();
+  const tls = clientCertificate ? { ...issueCertificate(build.certificate), clientCertificate } : undefined;
+  const gate = new Gate(tls);
+  const listener = listen(gate);
   process.on("exit", listener.close);
-  writeFully(1, handshakeLine(negotiate(build.protocols, PLUGIN_PROTOCOL_VERSIONS), listener, own?.certificate));
+  writeFully(1, handshakeLine(negotiate(build.protocols, PLUGIN_PROTOCOL_VERSIONS), listener, tls?.certificate));
 
   // Loaded synchronously, so that the server is ready before the first connection is taken.
   const { servePlugin } = require("./plugin.ts") as typeof import("./plugin.ts");
-  servePlugin(build, listener, own && clientCertificate ? { ...own, clientCertificate } : undefined);
+  servePlugin(build, gate);
 }

@@ -1,4 +1,3 @@
-import type { Server } from "node:net";
 import type { Session } from "../lifecycle/session.ts";
 import { reportCrashes } from "./crash.ts";
 
@@ -19,18 +18,12 @@ function isAlive(pid: number): boolean {
 }
 
 /** Ties the process to Terraform's, and gives the function that ends it in good order. */
-export function manageLifetime(session: Session, server: Server): () => void {
+export function manageLifetime(session: Session, isClaimed: () => boolean): () => void {
   process.on("exit", () => {
     for (const call of session.calls) call.releaseLog();
   });
   // Timers that modules left running must not keep Terraform waiting.
   const exit = reportCrashes();
-
-  // If Terraform died while this process was starting, the parent below is already its successor.
-  let unclaimed: number | undefined = 0;
-  server.once("connection", () => {
-    unclaimed = undefined;
-  });
 
   const parent = process.ppid;
   let orphanedAt: number | undefined;
@@ -42,8 +35,9 @@ export function manageLifetime(session: Session, server: Server): () => void {
   process.on("SIGTERM", terminate).on("SIGHUP", terminate);
 
   setInterval(() => {
-    if (unclaimed !== undefined && ++unclaimed > UNCLAIMED_MS / POLL_MS) exit();
     const now = performance.now();
+    // If Terraform died while this process was starting, the parent above is already its successor.
+    if (!isClaimed() && now > UNCLAIMED_MS) exit();
     const idle = session.calls.size === 0;
     // Windows does not give an orphan a new parent.
     if (process.ppid !== parent || (process.platform === "win32" && !isAlive(parent))) {

@@ -1,9 +1,8 @@
 import { chmodSync, chownSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
-import { createServer, type ListenOptions, type Server } from "node:net";
 import { resolve } from "node:path";
+import type { Gate } from "./gate.ts";
 
 export interface Listener {
-  readonly server: Server;
   readonly network: "unix" | "tcp";
   readonly address: string;
   /** Stops listening and removes the socket. It is synchronous, so it can run at exit. */
@@ -13,25 +12,18 @@ export interface Listener {
 /** The shortest limit on a socket's path among the systems that Bun runs on. */
 const MAX_SOCKET_PATH = 103;
 
-function bind(options: ListenOptions): Promise<Server> {
-  return new Promise((done, fail) => {
-    const server = createServer({ noDelay: true });
-    server.once("error", fail).listen(options, () => done(server));
-  });
-}
-
 /** Listens where go-plugin would: on a Unix socket, or on loopback TCP under Windows. */
-export function listen(): Promise<Listener> {
+export function listen(gate: Gate): Listener {
   return process.platform === "win32" || process.env.TERRABUN_NETWORK === "tcp"
-    ? listenOnLoopback()
-    : listenOnSocket(process.env.PLUGIN_UNIX_SOCKET_GROUP);
+    ? listenOnLoopback(gate)
+    : listenOnSocket(gate, process.env.PLUGIN_UNIX_SOCKET_GROUP);
 }
 
 /** For a server without certificates: whatever the environment says, only this user can connect, except on Windows. */
-export const listenPrivately = (): Promise<Listener> =>
-  process.platform === "win32" ? listenOnLoopback() : listenOnSocket(undefined);
+export const listenPrivately = (gate: Gate): Listener =>
+  process.platform === "win32" ? listenOnLoopback(gate) : listenOnSocket(gate, undefined);
 
-async function listenOnLoopback(): Promise<Listener> {
+function listenOnLoopback({ options }: Gate): Listener {
   const { PLUGIN_MIN_PORT, PLUGIN_MAX_PORT } = process.env;
   const [min, max] = [Number(PLUGIN_MIN_PORT ?? 0), Number(PLUGIN_MAX_PORT ?? 0)];
   if (!(Number.isInteger(min) && Number.isInteger(max) && min >= 0 && min <= max && max <= 65_535)) {
@@ -40,10 +32,12 @@ async function listenOnLoopback(): Promise<Listener> {
     );
   }
   for (let port = min; port <= max; port++) {
-    const server = await bind({ host: "127.0.0.1", port, exclusive: true }).catch(() => undefined);
-    const bound = server?.address();
-    if (server && bound && typeof bound === "object") {
-      return { server, network: "tcp", address: `127.0.0.1:${bound.port}`, close: () => server.close() };
+    try {
+      const server = Bun.listen({ hostname: "127.0.0.1", port, exclusive: true, ...options });
+      return { network: "tcp", address: `127.0.0.1:${server.port}`, close: () => server.stop() };
+    } catch (error) {
+      // Windows reserves ranges of ports, and refuses them as forbidden.
+      if (!["EADDRINUSE", "EACCES"].includes((error as NodeJS.ErrnoException).code ?? "")) throw error;
     }
   }
   throw new Error(`No port from ${min} to ${max} is free on 127.0.0.1. Free one, or widen the range.`);
@@ -81,22 +75,22 @@ function groupId(group: string): number {
   return id;
 }
 
-async function listenOnSocket(group: string | undefined): Promise<Listener> {
+function listenOnSocket({ options }: Gate, group: string | undefined): Listener {
   const directory = privateDirectory();
   const address = `${directory}/s`;
-  let server: Server | undefined;
+  let server: Bun.SocketListener<unknown> | undefined;
   const close = (): void => {
-    server?.close();
+    server?.stop();
     rmSync(directory, { recursive: true, force: true });
   };
   try {
-    server = await bind({ path: address });
+    server = Bun.listen({ unix: address, ...options });
     chmodSync(address, group ? 0o660 : 0o600);
     if (group) {
       for (const path of [address, directory]) chownSync(path, -1, groupId(group));
       chmodSync(directory, 0o710);
     }
-    return { server, network: "unix", address, close };
+    return { network: "unix", address, close };
   } catch (error) {
     close();
     throw error;

@@ -1,25 +1,26 @@
 import { Session } from "../lifecycle/session.ts";
 import { prepareSchemasOnUse } from "../provider/block.ts";
 import { type Build, providerName } from "./build.ts";
-import { grpcServer, type Tls } from "./grpc.ts";
+import type { Gate } from "./gate.ts";
+import { grpcServer } from "./grpc.ts";
 import { manageLifetime } from "./lifetime.ts";
-import type { Listener } from "./listener.ts";
 import { containModules, loadModules } from "./modules.ts";
 import { services } from "./services.ts";
 
 /** Everything after the handshake. The process serves one provider configuration, however often Terraform connects. */
-export function servePlugin({ address, protocols, entries }: Build, listener: Listener, tls: Tls | undefined): void {
+export function servePlugin({ address, protocols, entries }: Build, gate: Gate): void {
   const session = new Session();
-  const exit = manageLifetime(session, listener.server);
+  let claimed = false;
+  const exit = manageLifetime(session, () => claimed);
   containModules(providerName(address), "terraform");
   prepareSchemasOnUse();
 
   const router = loadModules(entries);
   // Each call reports a failure to load, where the user can read it.
   router.catch(() => {});
-  const server = grpcServer(
-    services({ address, router, session }, protocols, () => setImmediate(exit)),
-    tls,
-  );
-  listener.server.on("connection", server.accept);
+  const server = grpcServer(services({ address, router, session }, protocols, () => setImmediate(exit)));
+  gate.admit = (socket) => {
+    claimed = true;
+    return server.accept(socket);
+  };
 }

@@ -1,11 +1,12 @@
-import type { Socket } from "node:net";
 import type { Call } from "../lifecycle/call.ts";
 import { Session } from "../lifecycle/session.ts";
 import type { Router } from "../mux/router.ts";
 import type { Protocol } from "../protocol/rpc.ts";
+import { Gate } from "./gate.ts";
 import { grpcServer } from "./grpc.ts";
 import { listenPrivately } from "./listener.ts";
 import { services } from "./services.ts";
+import type { SocketStream } from "./socket-stream.ts";
 
 const POLL_MS = 20;
 /** How long a Terraform that stays connected gets to collect the last replies. */
@@ -31,20 +32,21 @@ export interface Reattach {
 
 /** Serves Terraform command after command, in cleartext. Each connection is one provider instance with its own client. */
 export async function serveForReattach({ address, protocol, router }: ReattachOptions): Promise<Reattach> {
-  const listener = await listenPrivately();
-  const connections = new Map<Socket, Session>();
-  listener.server.on("connection", (socket) => {
+  const gate = new Gate();
+  const listener = listenPrivately(gate);
+  const connections = new Map<SocketStream, Session>();
+  gate.admit = (socket) => {
     const backend = { address, session: new Session(), router: Promise.try(router) };
     backend.router.catch(() => {});
     const server = grpcServer(services(backend, [protocol], () => {}));
-    connections.set(socket, backend.session);
-    socket.once("close", () => {
-      connections.delete(socket);
+    const stream = server.accept(socket);
+    connections.set(stream, backend.session);
+    return stream.once("close", () => {
+      connections.delete(stream);
       backend.session.stop();
       server.close();
     });
-    server.accept(socket);
-  });
+  };
 
   // Terraform would kill the process after one command if `Test` were false.
   const config = {
@@ -69,7 +71,7 @@ export async function serveForReattach({ address, protocol, router }: ReattachOp
     },
     close() {
       for (const call of calls()) call.releaseLog();
-      for (const socket of connections.keys()) socket.destroy();
+      for (const stream of connections.keys()) stream.destroy();
       listener.close();
     },
   };

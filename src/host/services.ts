@@ -1,5 +1,5 @@
 import { HealthCheckResponse_ServingStatus, HealthDefinition } from "../protocol/generated/health.ts";
-import { GRPCBrokerDefinition, GRPCControllerDefinition, GRPCStdioDefinition } from "../protocol/generated/plugin.ts";
+import { GRPCControllerDefinition, GRPCStdioDefinition } from "../protocol/generated/plugin.ts";
 import type { Exchange, Method, Protocol, Rpc } from "../protocol/rpc.ts";
 import type { Backend } from "../protocol/serve.ts";
 import { tfplugin5 } from "../protocol/tfplugin5.ts";
@@ -33,7 +33,6 @@ function pluginServices(shutdown: () => void): Rpc[] {
       return {};
     }),
     rpc(GRPCStdioDefinition, GRPCStdioDefinition.methods.streamStdio, holdOpen),
-    rpc(GRPCBrokerDefinition, GRPCBrokerDefinition.methods.startStream, async () => undefined),
     rpc(HealthDefinition, health.check, async (exchange) => {
       if (isServed(exchange)) return { status: SERVING };
       throw Object.assign(new Error("unknown service"), { code: GRPC_NOT_FOUND });
