@@ -8,15 +8,14 @@ import {
   SubjectAlternativeNameExtension,
   X509CertificateGenerator,
 } from "@peculiar/x509";
-import { type CertificateTemplate, SERIAL_LENGTH } from "./certificate.ts";
+import { ALGORITHM, type CertificateTemplate, SERIAL_LENGTH } from "./certificate.ts";
 
 /**
  * Lays out the server's certificate. This runs at build time, since loading the library takes longer than all the
  * rest of a launch. The result holds no key and is the same every time.
  */
 export async function certificateTemplate(): Promise<CertificateTemplate> {
-  const signingAlgorithm = { name: "ECDSA", namedCurve: "P-256", hash: "SHA-256" };
-  const keys = await crypto.subtle.generateKey(signingAlgorithm, true, ["sign", "verify"]);
+  const keys = await crypto.subtle.generateKey(ALGORITHM, true, ["sign", "verify"]);
   const serial = Buffer.alloc(SERIAL_LENGTH, 0x7e);
   const sample = await X509CertificateGenerator.createSelfSigned({
     serialNumber: serial.toString("hex"),
@@ -24,7 +23,7 @@ export async function certificateTemplate(): Promise<CertificateTemplate> {
     // The key lasts one launch, so dates add no safety, and these hold whatever the clock says.
     notBefore: new Date("1970-01-01T00:00:00Z"),
     notAfter: new Date("9999-12-31T00:00:00Z"),
-    signingAlgorithm,
+    signingAlgorithm: ALGORITHM,
     keys,
     extensions: [
       new BasicConstraintsExtension(true, undefined, true),

@@ -1,5 +1,3 @@
-import { generateKeyPairSync, randomFillSync, sign } from "node:crypto";
-
 /** A certificate laid out at build time, lacking only what must be new at each launch. */
 export interface CertificateTemplate {
   /** The part that is signed, in base64. */
@@ -27,19 +25,29 @@ function der(tag: number, ...parts: Uint8Array[]): Buffer {
   return Buffer.concat([Uint8Array.of(tag, ...size), content]);
 }
 
-/** Makes a new P-256 key and a self-signed certificate for it. */
-export function issueCertificate(template: CertificateTemplate): Issued {
-  const { publicKey, privateKey } = generateKeyPairSync("ec", { namedCurve: "P-256" });
+/** A DER integer has no leading zeros, except one that keeps it positive. */
+function derInteger(bytes: Uint8Array): Buffer {
+  const digits = bytes.subarray(bytes.findIndex((byte) => byte !== 0));
+  return der(0x02, new Uint8Array((digits[0] ?? 0) >> 7), digits);
+}
+
+export const ALGORITHM = { name: "ECDSA", namedCurve: "P-256", hash: "SHA-256" } as const;
+
+/** Makes a new key and a self-signed certificate for it. Web Crypto is there already; `node:crypto` must be loaded. */
+export async function issueCertificate(template: CertificateTemplate): Promise<Issued> {
+  const { subtle } = crypto;
+  const { publicKey, privateKey } = await subtle.generateKey(ALGORITHM, true, ["sign"]);
   const body = Buffer.from(template.body, "base64");
-  body.set(publicKey.export({ type: "spki", format: "der" }), template.publicKeyAt);
+  body.set(new Uint8Array(await subtle.exportKey("spki", publicKey)), template.publicKeyAt);
   // The first byte stays, to keep the serial positive and its length as it is.
-  randomFillSync(body, template.serialAt + 1, SERIAL_LENGTH - 1);
-  const signature = der(0x03, Uint8Array.of(0), sign("sha256", body, privateKey));
+  crypto.getRandomValues(body.subarray(template.serialAt + 1, template.serialAt + SERIAL_LENGTH));
+  const pair = new Uint8Array(await subtle.sign(ALGORITHM, privateKey, body));
+  const signature = der(0x30, derInteger(pair.subarray(0, 32)), derInteger(pair.subarray(32)));
   return {
-    certificate: der(0x30, body, Buffer.from(template.algorithm, "base64"), signature),
-    key: privateKey.export({ type: "pkcs8", format: "pem" }).toString(),
+    certificate: der(0x30, body, Buffer.from(template.algorithm, "base64"), der(0x03, Uint8Array.of(0), signature)),
+    key: toPem(Buffer.from(await subtle.exportKey("pkcs8", privateKey)), "PRIVATE KEY"),
   };
 }
 
-export const toPem = (certificate: Buffer): string =>
-  `-----BEGIN CERTIFICATE-----\n${certificate.toString("base64").replace(/.{1,64}/g, "$&\n")}-----END CERTIFICATE-----\n`;
+export const toPem = (bytes: Buffer, label = "CERTIFICATE"): string =>
+  `-----BEGIN ${label}-----\n${bytes.toString("base64").replace(/.{1,64}/g, "$&\n")}-----END ${label}-----\n`;

@@ -9,7 +9,7 @@ import { writeFully } from "./stdio.ts";
  * Serves one Terraform run. The handshake goes out before the server or any module is loaded: nothing that a module
  * prints can precede it, and Terraform sets up its side of the connection while they load.
  */
-export function launch(build: Build): void {
+export async function launch(build: Build): Promise<void> {
   const { TF_PLUGIN_MAGIC_COOKIE, PLUGIN_PROTOCOL_VERSIONS, PLUGIN_CLIENT_CERT: clientCertificate } = process.env;
   if (TF_PLUGIN_MAGIC_COOKIE !== MAGIC_COOKIE) {
     throw new Error(
@@ -20,7 +20,7 @@ export function launch(build: Build): void {
   // Ctrl-C reaches every process of the terminal. Terraform answers it by asking the provider to stop.
   process.on("SIGINT", () => {});
 
-  const tls = clientCertificate ? { ...issueCertificate(build.certificate), clientCertificate } : undefined;
+  const tls = clientCertificate ? { ...(await issueCertificate(build.certificate)), clientCertificate } : undefined;
   const gate = new Gate(tls);
   const listener = listen(gate);
   process.on("exit", listener.close);

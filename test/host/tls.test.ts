@@ -37,19 +37,22 @@ test.each([
   expect((await provider.v6.getProviderSchema()).diagnostics).toEqual([]);
 });
 
-test.each([
-  ["valid", {}],
-  ["not a certificate", { PLUGIN_CLIENT_CERT: "-----BEGIN CERTIFICATE-----\nAAAA\n-----END CERTIFICATE-----\n" }],
-  ["not PEM", { PLUGIN_CLIENT_CERT: "nonsense" }],
-])("a certificate that the machine trusts is refused when Terraform's is %s", async (_, variables) => {
+test("a certificate that the machine trusts is refused", async () => {
   await using scratch = await Workspace.create();
   const trusted = await clientCertificate();
   await scratch.write({ "roots.pem": trusted.certificate });
   const roots = join(scratch.dir, "roots.pem");
-  const env = { SSL_CERT_FILE: roots, NODE_EXTRA_CA_CERTS: roots, NODE_USE_SYSTEM_CA: "1", ...variables };
+  const env = { SSL_CERT_FILE: roots, NODE_EXTRA_CA_CERTS: roots, NODE_USE_SYSTEM_CA: "1" };
   await using provider = await launch((await echo()).executable, { env });
   expect(await outcome(provider.connect(trusted))).toBe("refused");
 });
+
+test.each(["nonsense", "-----BEGIN CERTIFICATE-----\nAAAA\n-----END CERTIFICATE-----\n"])(
+  "it does not start with the client certificate %p",
+  async (PLUGIN_CLIENT_CERT) => {
+    await expect(launch((await echo()).executable, { env: { PLUGIN_CLIENT_CERT } })).rejects.toThrow("Invalid CA");
+  },
+);
 
 test("each launch has a new key and serial, in a sound certificate, and writes nothing but its socket", async () => {
   await using scratch = await Workspace.create();
