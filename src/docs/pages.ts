@@ -74,7 +74,7 @@ async function subjectPage(subject: Subject, provider: string, examples: Example
   const { folder, name, block, summary = "" } = subject;
   const { label, example, since } = KINDS[folder];
   return {
-    path: `${folder}/${folder === "functions" ? name : name.slice(provider.length + 1)}.md`,
+    path: `${folder}/${folder === "functions" ? name : name.slice(provider.length + 1) || name}.md`,
     title: `${name} ${label} - ${provider}`,
     summary: (folder === "functions" && summary) || firstParagraph(block.description) || summary,
     body: paragraphs(

@@ -53,7 +53,9 @@ function explain(
     ];
   }
   if (mismatch.kind === "missing") {
-    const modifier = mismatch.attribute.spec.computed || mismatch.attribute.isElement ? ".nullable()" : ".optional()";
+    // Only a member of a computed object, which is otherwise plain, takes .optional().
+    const { spec, isElement, path } = mismatch.attribute;
+    const modifier = spec.computed || isElement || path.length === 1 ? ".nullable()" : ".optional()";
     return [
       `The provider returned no value for ${name}`,
       `This is a bug in the provider: ${handler} must return ${name}, or the attribute needs ${modifier}.`,

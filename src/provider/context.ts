@@ -63,7 +63,7 @@ export interface Deferrable {
 
 /** What every kind of definition with a configuration block has. */
 export interface BlockOptions<S extends Schema> {
-  /** Without the provider's prefix: `"server"` is `acme_server`. */
+  /** Without the provider's prefix: `"server"` is `acme_server`, and `""` is plain `acme`. */
   readonly name: string;
   /** Markdown for Terraform, editors and the generated docs. */
   readonly description?: string;

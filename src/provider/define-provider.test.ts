@@ -10,7 +10,7 @@ const resource = (options) => acme.resource({ name: "server", schema, create: f,
 describe("a resource is refused when its module loads", () => {
   test.each([
     [{ name: "Server" }, "lower-case letters"],
-    [{ name: "" }, "lower-case letters"],
+    [{ name: undefined }, "lower-case letters"],
     [{ read: undefined }, "`read` must be a function"],
     [{ update: "yes" }, "`update` must be a function"],
     [{ schema: t.object({}) }, "a plain object of builders"],
@@ -60,4 +60,20 @@ test("a module takes only its own provider's definitions", () => {
   expect(() => acme.module(resource({}))).toThrow("takes an array");
   expect(() => acme.module([undefined])).toThrow("circular import");
   expect(() => defineProvider({ address: "acme/acme" }).module([resource({})])).toThrow("join the two with mux()");
+});
+
+test("an empty name is the provider's own, which a function does not have", () => {
+  expect(acme.dataSource({ name: "", schema: {}, read: f }).name).toBe("acme");
+  expect(() => acme.function({ name: "", returns: t.string(), call: f })).toThrow("lower-case letters");
+});
+
+test("an object inside a computed value may have a default, of its type", () => {
+  const source = (value) => () =>
+    acme.dataSource({
+      name: "a",
+      schema: { o: t.object({ i: t.object({ a: t.string() }).default(value) }).computed() },
+      read: f,
+    });
+  expect(source({ a: "x" })).not.toThrow();
+  expect(source({ a: 1 })).toThrow("o.i.a: the default is invalid: expected a string");
 });

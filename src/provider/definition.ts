@@ -99,17 +99,11 @@ export function define<K extends Kind, Required extends string, Optional extends
   options: LooseOptions,
   { kind, required, optional, schema = options.schema ?? {}, problems }: Blueprint<K, Required, Optional>,
 ): Defined<K, Required, Optional> {
-  const prefix = kind === "function" ? "" : `${provider.address.name}_`;
-  if (
-    typeof options.name !== "string" ||
-    !NAME.test(`_${options.name}`) ||
-    !/^[a-z]/.test(prefix + options.name) ||
-    !options.name
-  ) {
+  const name = [kind === "function" ? "" : provider.address.name, options.name].filter(Boolean).join("_");
+  if (typeof options.name !== "string" || !NAME.test(`_${options.name}`) || !/^[a-z]/.test(name)) {
     const problem = "a name takes lower-case letters, digits and underscores, and the whole type starts with a letter.";
     throw new DefinitionError(`The ${KINDS[kind]} ${JSON.stringify(options.name)}`, [problem]);
   }
-  const name = prefix + options.name;
   const block = new Block({
     ...options,
     subject: `The ${KINDS[kind]} ${name}`,

@@ -68,7 +68,9 @@ export function defaultProblems(attribute: Attribute): string[] {
     problems.push(`${formatPath(at)}: the default is invalid: ${problem}`);
   };
   const validation = new Validation();
-  validation.value(attribute, fillAbsent(attribute, fromPlain(attribute, spec.default.value, { report }, path)), path);
+  const value = fillAbsent(attribute, fromPlain(attribute, spec.default.value, { report }, path));
+  // Inside a computed value it stands for a result, which is held only to its type.
+  if (attribute.configurable) validation.value(attribute, value, path);
   for (const problem of validation.problems) if (problem.severity === "error") report(problem.path, problem.message);
   return problems;
 }

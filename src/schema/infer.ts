@@ -100,9 +100,7 @@ type Omissible = "optional" | "nullable" | "default" | "filled";
 type Unset<B extends AnyBuilder> = B["~shape"] extends Collection ? "filled" : B["~flags"];
 
 /** `true` if an attribute is, or holds, a computed value that a result has to give. */
-type Awaits<B> = B extends AnyBuilder
-  ? If<B["~flags"], "computed", true, AwaitsInside<B["~shape"]>>
-  : never;
+type Awaits<B> = B extends AnyBuilder ? If<B["~flags"], "computed", true, AwaitsInside<B["~shape"]>> : never;
 
 type AwaitsInside<T> = T extends Scalar
   ? never
