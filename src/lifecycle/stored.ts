@@ -52,9 +52,12 @@ export function completeState(attribute: Attribute, value: Value): Value {
 export function rememberStoredSecrets(attribute: Attribute | undefined, json: unknown): void {
   if (!attribute || !holdsSecret(attribute) || json === null) return;
   if (typeof json !== "object") {
-    if (isSecret(attribute)) rememberSecret(String(json));
+    if (isSecret(attribute) && typeof json !== "boolean") rememberSecret(String(json));
     return;
   }
-  for (const [key, item] of Object.entries(json))
-    rememberStoredSecrets(isSecret(attribute) ? attribute : childOf(attribute, key), item);
+  // A dynamic value is stored with its type, whose words are no secret.
+  const wrapper = attribute.kind === "dynamic" && "type" in json && "value" in json && Object.keys(json).length === 2;
+  for (const [key, item] of Object.entries(wrapper ? [json.value] : json)) {
+    rememberStoredSecrets(childOf(attribute, key) ?? (isSecret(attribute) ? attribute : undefined), item);
+  }
 }

@@ -45,6 +45,13 @@ export function pinSecret(secret: string): void {
   unindexed.push(secret);
 }
 
+/** Starts afresh, for a process that goes on to serve something unrelated. */
+export function forgetSecrets(): void {
+  for (const store of [recent, pinned, index]) store.clear();
+  characters = 0;
+  unindexed = [];
+}
+
 /** A small integer for the four characters at `at`, which is far cheaper to look up than a slice. */
 const keyAt = (text: string, at: number): number =>
   text.charCodeAt(at) ^
