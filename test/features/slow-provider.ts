@@ -1,3 +1,4 @@
+// @ts-nocheck: it breaks its types on purpose, and --aot would refuse it
 import { appendFileSync } from "node:fs";
 import { defineProvider, mux, t, waitFor } from "terrabun";
 

@@ -1,3 +1,4 @@
+// @ts-nocheck: it breaks its types on purpose, and --aot would refuse it
 import { createLogger, t } from "terrabun";
 import { probe } from "./provider.ts";
 

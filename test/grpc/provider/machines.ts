@@ -1,3 +1,4 @@
+// @ts-nocheck: it breaks its types on purpose, and --aot would refuse it
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { isKnown, ProviderError, rules, t } from "terrabun";

@@ -1,3 +1,4 @@
+// @ts-nocheck: it breaks its types on purpose, and --aot would refuse it
 import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { isKnown, NotFoundError, ProviderError, rules, t, waitFor } from "terrabun";
