@@ -80,6 +80,9 @@ test("names the cause when it cannot start", async () => {
   expect(() => findTerraform("echo")).toThrow("is neither Terraform nor OpenTofu");
   for (const [source, message] of [
     [{ address: "a/b", executable: "missing" }, "Run `terrabun build` first"],
+    [{ address: "a/b", reattach: undefined }, "The `reattach` of a/b is not a JSON object"],
+    [{ address: "a/b", reattach: "TF_REATTACH_PROVIDERS='{}'" }, "without its name and quotes"],
+    [{ address: "a/b", reattach: "null" }, "is not a JSON object"],
     [[provider, provider], "Two providers are named acme"],
     [defineProvider({ address: "a/b" }), "expected a provider module"],
   ]) {

@@ -2,7 +2,7 @@ import { closeSync, openSync } from "node:fs";
 import { reportCrashes } from "../../host/crash.ts";
 import { onInterrupt } from "../../host/interrupt.ts";
 import { type ReattachOptions, serveForReattach } from "../../host/reattach.ts";
-import { isPlainObject } from "../../values/describe.ts";
+import { parseReattach } from "../../testing/terraform/json.ts";
 
 /** Whether Ctrl-C comes from a terminal, which sends it to every process of the job. Standard input may be a pipe. */
 function hasTerminal(): boolean {
@@ -14,20 +14,13 @@ function hasTerminal(): boolean {
   }
 }
 
-/** The providers that the user is already serving by other means. */
-function otherProviders(): object {
-  try {
-    const others: unknown = JSON.parse(process.env.TF_REATTACH_PROVIDERS || "{}");
-    if (isPlainObject(others)) return others;
-  } catch {
-    // Reported below, like JSON of the wrong shape.
-  }
-  throw new Error("TF_REATTACH_PROVIDERS is set, but not to a JSON object. Unset it.");
-}
-
 /** Serves the provider for one Terraform command, and ends with that command's exit code. */
 export async function serveCommand(options: ReattachOptions, command: string[]): Promise<never> {
-  const others = otherProviders();
+  // The user may already be serving other providers by other means.
+  const others = parseReattach(
+    process.env.TF_REATTACH_PROVIDERS || "{}",
+    "TF_REATTACH_PROVIDERS is set, but not to a JSON object. Unset it.",
+  );
   const server = await serveForReattach(options);
   process.on("exit", server.close);
 

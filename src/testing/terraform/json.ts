@@ -1,3 +1,4 @@
+import { isPlainObject } from "../../values/describe.ts";
 import { parseNumber, plainNumber } from "../../values/number.ts";
 
 /** Parses Terraform's JSON without rounding: a whole number past 2^53 is a `bigint`, a longer fraction its digits. */
@@ -20,3 +21,14 @@ export const parseVerbatim = <T>(text: string): T =>
 
 export const stringifyExact = (data: unknown): string =>
   JSON.stringify(data, (_key, value: unknown) => (typeof value === "bigint" ? rawJSON(String(value)) : value));
+
+/** Reads a value of `TF_REATTACH_PROVIDERS`, or throws `complaint` if it is not a JSON object. */
+export function parseReattach(text: string, complaint: string): object {
+  try {
+    const providers: unknown = JSON.parse(text);
+    if (isPlainObject(providers)) return providers;
+  } catch {
+    // Reported below, like JSON of the wrong shape.
+  }
+  throw new Error(complaint);
+}

@@ -5,6 +5,7 @@ import { Router } from "../../mux/router.ts";
 import { protocolsOf } from "../../protocol/support.ts";
 import { parseAddress } from "../../provider/address.ts";
 import { asModule, type ProviderModule } from "../../provider/module.ts";
+import { parseReattach } from "./json.ts";
 
 /**
  * Where Terraform gets a provider from.
@@ -14,7 +15,7 @@ import { asModule, type ProviderModule } from "../../provider/module.ts";
  *   acme, // a module, served by the test's own process
  *   { address: "acme/acme", executable: "dist/terraform-provider-acme" },
  *   { address: "hashicorp/random", version: "~> 3.6" }, // installed by `terraform init`
- *   { address: "acme/acme", reattach: process.env.TF_REATTACH_PROVIDERS }, // already running
+ *   { address: "acme/acme", reattach: process.env.TF_REATTACH_PROVIDERS ?? "" }, // already running
  * ];
  */
 export type ProviderSource =
@@ -48,7 +49,9 @@ export class Providers {
         `${quote(source)} = ${quote(await this.#folderFor(source, name, resolve(provider.executable)))}`,
       );
     } else if ("reattach" in provider) {
-      Object.assign(this.reattach, JSON.parse(provider.reattach));
+      const advice = "Give the value of TF_REATTACH_PROVIDERS that the provider printed, without its name and quotes.";
+      const complaint = `The \`reattach\` of ${provider.address} is not a JSON object. ${advice}`;
+      Object.assign(this.reattach, parseReattach(provider.reattach, complaint));
     } else if ("version" in provider) {
       // Without a host, OpenTofu looks in its own registry.
       this.required[name] = { source: provider.address, version: provider.version };
