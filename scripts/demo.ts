@@ -1,17 +1,13 @@
 /** Builds `examples/files` and takes it through apply, an empty plan and destroy under real Terraform. */
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { basename, join } from "node:path";
+import { cleanEnvironment, findTerraform } from "../src/testing/terraform/find.ts";
 
 const root = join(import.meta.dir, "..");
+const terraform = findTerraform().path;
 const work = mkdtempSync(join(tmpdir(), "terrabun-demo-"));
-const terraform = Bun.which("terraform") ? "terraform" : "tofu";
-const env = {
-  ...process.env,
-  CHECKPOINT_DISABLE: "1",
-  TF_CLI_CONFIG_FILE: join(work, "demo.tfrc"),
-  TF_IN_AUTOMATION: "1",
-};
+const env = { ...cleanEnvironment(), TF_CLI_CONFIG_FILE: join(work, "demo.tfrc") };
 
 function run(shown: string, command: string[], cwd = work): void {
   console.log(`\n$ ${shown}`);
@@ -20,7 +16,7 @@ function run(shown: string, command: string[], cwd = work): void {
 }
 
 const tf = (...args: string[]): void =>
-  run(`${terraform} ${args.join(" ")}`, [terraform, ...args, "-compact-warnings"]);
+  run(`${basename(terraform)} ${args.join(" ")}`, [terraform, ...args, "-compact-warnings"]);
 
 const configuration = `terraform {
   required_providers {

@@ -5,7 +5,9 @@ import { basename, join, resolve } from "node:path";
 import yargs from "yargs";
 import { zip } from "../../release/archive.ts";
 import { compile } from "../../release/compile.ts";
+import { megabytes } from "../../release/report.ts";
 import { loadProject } from "../../src/cli/project.ts";
+import { findTerraform } from "../../src/testing/terraform/find.ts";
 import { measureGrowth } from "./growth.ts";
 import { firstLineTrial } from "./handshake.ts";
 import { interleave, median, type Trial } from "./sample.ts";
@@ -52,7 +54,6 @@ async function buildEmpty(): Promise<string> {
 
 const row = (...cells: string[]): void => console.log(`| ${cells.join(" | ")} |`);
 const ms = (time: number): string => `${time.toFixed(time < 100 ? 1 : 0)} ms`;
-const megabytes = (bytes: number): string => `${(bytes / 1e6).toFixed(1)} MB`;
 
 function heading(...cells: string[]): void {
   console.log();
@@ -71,10 +72,8 @@ const providers = executables.map((executable, index) => new Workload(join(work,
 const workloads = [new Workload(join(work, "builtin")), ...providers];
 const each = (pick: (workload: Workload) => Trial): Trial[] => workloads.map(pick);
 
-const terraform = Bun.spawnSync(["terraform", "version"], { env: { ...process.env, CHECKPOINT_DISABLE: "1" } })
-  .stdout.toString()
-  .split("\n")[0];
-console.log(`${terraform}, Bun ${Bun.version}, ${cpus().length} × ${cpus()[0]?.model}. Medians.`);
+const { product, version } = findTerraform();
+console.log(`${product} ${version}, Bun ${Bun.version}, ${cpus().length} × ${cpus()[0]?.model}. Medians.`);
 heading("Measure", "Baseline", "terrabun", ...flags.peer.map((path) => basename(path)));
 
 if (flags.only.includes("start")) {

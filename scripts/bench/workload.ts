@@ -1,8 +1,10 @@
 import { cpSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { cleanEnvironment, findTerraform } from "../../src/testing/terraform/find.ts";
 import { type Trial, timed } from "./sample.ts";
 
 const NAME = "terraform-provider-bench";
+const TERRAFORM = findTerraform().path;
 
 /** The benchmark's configuration in a directory of its own, served by `executable` or else by `terraform_data`. */
 export class Workload {
@@ -58,14 +60,8 @@ export class Workload {
   }
 
   async #terraform(args: string[], extra?: Record<string, string | undefined>): Promise<void> {
-    const inherited = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith("TF_")));
-    const env = {
-      ...inherited,
-      CHECKPOINT_DISABLE: "1",
-      TF_CLI_CONFIG_FILE: join(this.directory, "direct.tfrc"),
-      ...extra,
-    };
-    const child = Bun.spawn(["terraform", ...args, "-no-color"], {
+    const env = { ...cleanEnvironment(), TF_CLI_CONFIG_FILE: join(this.directory, "direct.tfrc"), ...extra };
+    const child = Bun.spawn([TERRAFORM, ...args, "-no-color"], {
       cwd: this.directory,
       env,
       stdout: "ignore",
