@@ -22,7 +22,7 @@ export interface Program {
  */
 export type Mode = "trimmed" | "stable" | "aot";
 
-export interface CompileOptions {
+interface CompileOptions {
   outfile: string;
   version: string;
   /** This machine's platform by default. */

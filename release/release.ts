@@ -13,7 +13,7 @@ import { smokeTest } from "./smoke.ts";
 import { hostLibc, hostTarget, isHost, type Libc, type Target } from "./targets.ts";
 import { type Release, verifyRelease } from "./verify.ts";
 
-export interface ReleaseOptions {
+interface ReleaseOptions {
   version: string;
   outdir: string;
   targets: readonly Target[];

@@ -10,7 +10,7 @@ import { parseKeys } from "./signing/keys.ts";
 import { checkSignature } from "./signing/signature.ts";
 import { readBytes, readText } from "./text.ts";
 
-export interface Package extends ZipContents {
+interface Package extends ZipContents {
   /** `os_arch`. */
   target: string;
   file: string;
@@ -32,7 +32,7 @@ export interface Release extends ReleaseLocation {
   key?: Key;
 }
 
-export interface VerifyOptions {
+interface VerifyOptions {
   /** A public key to trust instead of the one beside the release. */
   keyFile?: string;
   /** Accept a release with no signature. A bad signature is refused all the same. */

@@ -6,7 +6,7 @@ import type { Credentials } from "./credentials.ts";
 import { type Reply, type Service, send } from "./http.ts";
 import { alreadyPublished, converge, type PublishOptions } from "./steps.ts";
 
-export interface GitHubOptions extends PublishOptions, Credentials {
+interface GitHubOptions extends PublishOptions, Credentials {
   /** `owner/name`. */
   repo: string;
   /** Markdown for a new release's page. */

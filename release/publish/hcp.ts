@@ -6,7 +6,7 @@ import type { Credentials } from "./credentials.ts";
 import { type Service, send } from "./http.ts";
 import { alreadyPublished, converge, type PublishOptions } from "./steps.ts";
 
-export interface HcpOptions extends PublishOptions, Credentials {
+interface HcpOptions extends PublishOptions, Credentials {
   organization: string;
 }
 

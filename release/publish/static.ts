@@ -9,7 +9,7 @@ import { readText } from "../text.ts";
 import type { Release } from "../verify.ts";
 import { alreadyPublished, converge, type PublishOptions } from "./steps.ts";
 
-export interface StaticOptions extends PublishOptions {
+interface StaticOptions extends PublishOptions {
   /** The folder that a web server serves. */
   to: string;
   address: Address;

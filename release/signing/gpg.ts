@@ -1,4 +1,4 @@
-import { parseKeys, signingKeys } from "./keys.ts";
+import { parseKeys, signingKeys, trimPassphrase } from "./keys.ts";
 import type { Signer } from "./signature.ts";
 
 type Env = Record<string, string | undefined>;
@@ -29,8 +29,8 @@ export async function gpgSigner(fingerprint: string, env: Env): Promise<Signer> 
   await signingKeys(publicKey);
 
   // The passphrase is the first line of the input, where no process listing shows it. Without one, the agent asks.
-  const passphrase = env.PASSPHRASE?.replace(/^\ufeff|[\r\n]+$/g, "");
-  if (passphrase?.includes("\n")) throw new Error("PASSPHRASE has several lines. Set it to the passphrase alone.");
+  const passphrase = trimPassphrase(env.PASSPHRASE ?? "");
+  if (passphrase.includes("\n")) throw new Error("PASSPHRASE has several lines. Set it to the passphrase alone.");
   const unlock = passphrase ? ["--pinentry-mode", "loopback", "--passphrase-fd", "0"] : [];
   const args = [...unlock, "--local-user", fingerprint, "--no-textmode", "--output", "-", "--detach-sign"];
   return {

@@ -88,3 +88,6 @@ export async function signingKeys(key: Key): Promise<(Key | Subkey)[]> {
   }
   throw new Error(`Key ${keyId(key)} cannot sign: it has no valid signing key of 2048 bits or more. ${NEW_KEY}`);
 }
+
+/** A secret that was stored from a file keeps the file's byte-order mark and last line end. */
+export const trimPassphrase = (passphrase: string): string => passphrase.replace(/^\ufeff|[\r\n]+$/g, "");

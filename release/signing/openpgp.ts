@@ -1,5 +1,5 @@
 import { createMessage, decryptKey, type Key, type PrivateKey, sign } from "openpgp";
-import { config, keyId, parseKeys, signingKeys } from "./keys.ts";
+import { config, keyId, parseKeys, signingKeys, trimPassphrase } from "./keys.ts";
 import type { Signer } from "./signature.ts";
 
 function choose(keys: Key[], what: string, fingerprint: string | undefined): PrivateKey {
@@ -18,8 +18,7 @@ function choose(keys: Key[], what: string, fingerprint: string | undefined): Pri
 async function unlock(privateKey: PrivateKey, passphrase: string | undefined): Promise<PrivateKey> {
   if (privateKey.isDecrypted()) return privateKey;
   if (!passphrase) throw new Error(`Key ${keyId(privateKey)} is locked. Set PASSPHRASE to its passphrase.`);
-  // A secret that was stored from a file keeps the file's byte-order mark and last line end.
-  for (const attempt of new Set([passphrase, passphrase.replace(/^\ufeff|[\r\n]+$/g, "")])) {
+  for (const attempt of new Set([passphrase, trimPassphrase(passphrase)])) {
     const unlocked = await decryptKey({ privateKey, passphrase: attempt, config }).catch(() => undefined);
     if (unlocked) return unlocked;
   }

@@ -39,7 +39,7 @@ export function describeAttribute(attribute: Attribute, scope: string): string {
 }
 
 /** Attributes as a list, in the order given. */
-export const attributeList = (attributes: readonly Attribute[], scope: string): string =>
+const attributeList = (attributes: readonly Attribute[], scope: string): string =>
   attributes.map((member) => item(`${codeSpan(nameOf(member))} ${describeAttribute(member, scope)}`)).join("\n");
 
 function grouped(parent: Attribute, scope: string, heading: (presence: Presence) => string): string {

@@ -6,7 +6,7 @@ import { ROOT, spawn } from "./cli.ts";
 export const INSTALL_TIMEOUT = 900_000;
 
 /** A user's environment: nothing that this checkout installed is on PATH, and no npm script is running. */
-export const USER_ENV: Record<string, string | undefined> = {
+const USER_ENV: Record<string, string | undefined> = {
   ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle)_/.test(name))),
   PATH: process.env.PATH?.split(delimiter)
     .filter((folder) => !folder.includes("node_modules"))

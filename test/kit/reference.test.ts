@@ -5,8 +5,7 @@ import { COMMANDS } from "../../src/cli/commands.ts";
 import { SHARED } from "../../src/cli/settings.ts";
 import { ROOT, terrabun } from "./cli.ts";
 
-// The formatter pads the cells of tables.
-const page = readFileSync(join(ROOT, "docs/commands.md"), "utf8").replace(/ +/g, " ");
+const page = readFileSync(join(ROOT, "docs/commands.md"), "utf8");
 
 /** For each command on the page, the flags in the first column of its table. */
 const documented = new Map(

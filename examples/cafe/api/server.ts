@@ -7,7 +7,7 @@ import { Orders } from "./orders.ts";
 import { Refusal } from "./refusal.ts";
 import { Baristas, Tokens } from "./staff.ts";
 
-export interface CafeOptions {
+interface CafeOptions {
   /** The token that clients must present. */
   readonly token: string;
   /** Default: any free port. */

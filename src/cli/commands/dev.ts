@@ -44,7 +44,7 @@ export const dev: CommandModule<object, DevFlags> = {
       protocol: flags.protocol,
     };
     const args = terraformArguments();
-    const command = args.length > 0 ? [(await findTerraform(flags.terraform)).path, ...args] : undefined;
+    const command = args.length > 0 ? [findTerraform(flags.terraform).path, ...args] : undefined;
     if (flags.inspect !== undefined) openInspector(flags.inspect);
     if (flags.inspect !== undefined && command) {
       say("Waiting for a debugger to attach.");

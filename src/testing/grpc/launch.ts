@@ -8,7 +8,7 @@ import type { Protocol } from "../../protocol/rpc.ts";
 import { Connection, type Stub } from "./client.ts";
 import { type ClientCertificate, clientCertificate } from "./client-certificate.ts";
 
-export interface LaunchOptions {
+interface LaunchOptions {
   /** What the client offers. Default: both. */
   readonly protocols?: readonly Protocol[];
   /** Added to this process's environment; `undefined` removes a variable. */
@@ -16,7 +16,7 @@ export interface LaunchOptions {
   readonly cwd?: string;
 }
 
-export interface Handshake {
+interface Handshake {
   readonly protocol: number;
   readonly network: string;
   readonly address: string;

@@ -24,7 +24,7 @@ export interface Stored {
   readonly notes?: Uint8Array | undefined;
 }
 
-export interface Proposal extends Decision {
+interface Proposal extends Decision {
   readonly planned: Stored;
 }
 
