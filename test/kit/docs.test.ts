@@ -79,3 +79,14 @@ test("examples are shown whichever way they were saved, and a stray one is repor
     stderr: "terrabun: examples/provider/provider.tf is not UTF-8 or UTF-16 text. Save it as UTF-8.\n",
   });
 });
+
+test("--examples and --outdir name other folders, and a missing one is refused", async () => {
+  const folder = project({ "src/index.ts": entry("a"), "my samples/provider/provider.tf": "# sample" });
+  await terrabun(folder, "docs", "--examples", "my samples", "--outdir", "my pages");
+  expect(read(folder, "my pages/index.md")).toContain("# sample");
+  expect(await terrabun(folder, "docs", "--examples", "typo")).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining("There is no folder typo."),
+  });
+  expect(existsSync(join(folder, "docs"))).toBe(false);
+});

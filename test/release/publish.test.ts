@@ -36,6 +36,18 @@ test("hcp publishes with a token for that server, and with no other", async () =
   expect(hcp.state.files.size).toBe(4);
 });
 
+test("hcp publishes to the --organization instead of the provider's namespace", async () => {
+  const other = hcpServer({ token, organization: "other" });
+  try {
+    const env = { TFE_TOKEN: token, TFE_ADDRESS: other.url };
+    const { stdout } = await succeeds(publish(["hcp", "--organization", "other"], env));
+    expect(stdout).toEndWith("/other/demo 1.0.0\n");
+    expect(other.state.files.size).toBe(4);
+  } finally {
+    await other.stop();
+  }
+});
+
 test.each([
   [[], "Say where to publish"],
   [["static"], "Missing required argument: to"],

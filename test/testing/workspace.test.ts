@@ -108,3 +108,16 @@ test("gates by product and version", async () => {
   const gates = [{ opentofu: ">=1.11" }, { opentofu: ">=1.12" }, { terraform: ">=1" }];
   expect(gates.map(tofu.satisfies)).toEqual([true, false, false]);
 });
+
+test("TF_ACC_TERRAFORM_PATH beats the PATH, and the option beats both", () => {
+  const { path } = findTerraform();
+  const before = { ...process.env };
+  process.env.TF_ACC_TERRAFORM_PATH = "no-such-terraform";
+  try {
+    expect(() => findTerraform()).toThrow("TF_ACC_TERRAFORM_PATH names no-such-terraform");
+    expect(findTerraform(path).path).toBe(path);
+  } finally {
+    delete process.env.TF_ACC_TERRAFORM_PATH;
+    Object.assign(process.env, before);
+  }
+});
