@@ -33,11 +33,26 @@ export function toSteps(root: Attribute | undefined, path: Path): Step[] {
     if (!parent || !child || parent.kind === "set" || (parent.kind === "map" && isSecret(parent))) break;
     if (parent.kind === "map") steps.push({ key: String(step).toWellFormed() });
     else if (parent.type.kind === "object") steps.push({ attribute: String(step) });
-    else if (Number.isSafeInteger(Number(step))) steps.push({ index: Number(step) });
+    // A negative index, as from a failed `findIndex`, would crash Terraform.
+    else if (Number.isSafeInteger(Number(step)) && Number(step) >= 0) steps.push({ index: Number(step) });
     else break;
     parent = child;
   }
   return steps;
+}
+
+/**
+ * `toSteps` for a diagnostic, which never ends at a key of a map attribute. Terraform would look for the key in the
+ * source, and crash without saving state on one that is written as a number, as in `{ 80 = "http" }`.
+ */
+export function toSourceSteps(root: Attribute | undefined, path: Path): Step[] {
+  const steps = toSteps(root, path);
+  let [parent, length] = [root, 0];
+  for (const [at, step] of steps.entries()) {
+    if (!("key" in step) || parent?.form === "block") length = at + 1;
+    parent = parent && childOf(parent, path[at] ?? "");
+  }
+  return steps.slice(0, length);
 }
 
 const text = (value: unknown): string => (typeof value === "string" ? value : JSON.stringify(snapshot(value)));

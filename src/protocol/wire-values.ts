@@ -1,14 +1,13 @@
 import type { Call } from "../lifecycle/call.ts";
-import { type Diagnostic, toSteps } from "../lifecycle/diagnostic.ts";
+import { type Diagnostic, type Step, toSourceSteps } from "../lifecycle/diagnostic.ts";
 import { identityType } from "../lifecycle/identity.ts";
 import type { Meta } from "../lifecycle/managed.ts";
 import type { Router } from "../mux/router.ts";
 import type { ResourceDefinition } from "../provider/resource.ts";
-import type { Attribute } from "../schema/attribute.ts";
 import { decodeJson } from "../values/json.ts";
 import { decodeMsgpack } from "../values/msgpack-decode.ts";
 import { encodeMsgpack } from "../values/msgpack-encode.ts";
-import { type Path, ValueError } from "../values/path.ts";
+import { ValueError } from "../values/path.ts";
 import type { Type } from "../values/type.ts";
 import { mapChildren, type Value } from "../values/value.ts";
 import type * as wire from "./generated/tfplugin6.ts";
@@ -55,8 +54,8 @@ export const encodeIdentity = (
 export const decodeMeta = ({ meta }: Router, message: wire.DynamicValue | undefined): Meta | undefined =>
   meta && { block: meta, value: decode(meta.root.type, message) };
 
-export function encodePath(root: Attribute | undefined, path: Path): wire.AttributePath {
-  const steps = toSteps(root, path).map((step): wire.AttributePath_Step => {
+export function encodePath(path: readonly Step[]): wire.AttributePath {
+  const steps = path.map((step): wire.AttributePath_Step => {
     if ("attribute" in step) return { attributeName: step.attribute };
     return "key" in step ? { elementKeyString: step.key } : { elementKeyInt: step.index };
   });
@@ -70,7 +69,7 @@ export function encodeDiagnostics(
   diagnostics: readonly Diagnostic[] = call.takeDiagnostics(),
 ): wire.Diagnostic[] {
   return diagnostics.map(({ severity, summary, detail, path }) => {
-    const attribute = encodePath(call.root, path);
+    const attribute = encodePath(toSourceSteps(call.root, path));
     return {
       severity: SEVERITY[severity],
       summary,

@@ -79,4 +79,56 @@ describe.each(PROTOCOLS)("errors on protocol %d", (protocol) => {
     expect(warnings).toMatchObject([{ summary: "Careful", highlight: '"reported"' }]);
     expect((await workspace.state()).resources).toEqual({});
   });
+
+  test("no path crashes Terraform: not a negative index, nor a map whose source has a number for a key", async () => {
+    const paths = [
+      ["disk", -1, "gb"],
+      ["sizes", -1],
+      ["ports", "80"],
+      ["ports", "ssh"],
+      ["grid", "1", "2"],
+      ["disk", 0, "labels", "1"],
+      ["rule", "web"],
+    ];
+    const provider = demo((demo) =>
+      demo.resource({
+        name: "server",
+        schema: {
+          id,
+          sizes: t.list(t.int()),
+          ports: t.map(t.string()),
+          grid: t.map(t.map(t.int())),
+          disk: t.list(t.object({ gb: t.int(), labels: t.map(t.int()) })).block(),
+          rule: t.map(t.object({})).block(),
+        },
+        ...inState,
+        create({ diagnostics }) {
+          for (const path of paths) diagnostics.warn(path.join(" "), { path });
+          return { id: "made" };
+        },
+      }),
+    );
+    await using workspace = await open(
+      protocol,
+      provider,
+      `resource "demo_server" "a" {
+        sizes = [1]
+        ports = { 80 = "http", ssh = "22" }
+        grid  = { 1 = { 2 = 3 } }
+        disk {
+          gb     = 1
+          labels = { 1 = 1 }
+        }
+        rule "web" {}
+      }`,
+    );
+    const { warnings } = await workspace.apply();
+    expect(warnings).toHaveLength(paths.length);
+    expect(Object.fromEntries(warnings.map(({ summary, source }) => [summary, source]))).toMatchObject({
+      "sizes -1": "sizes = [1]",
+      "ports ssh": 'ports = { 80 = "http", ssh = "22" }',
+      "disk 0 labels 1": "labels = { 1 = 1 }",
+    });
+    expect((await workspace.state()).get("demo_server.a").id).toBe("made");
+  });
 });

@@ -53,7 +53,7 @@ test.each([5, 6])("every problem is reported at once, at its attribute, over pro
   );
   expect(placed.sort()).toEqual([
     "data [[[[[[[[[[",
-    "limits.bad 0",
+    "limits.bad { good = 1",
     'mail "nobody"',
     "mode 3",
     'name "Wrong"',

@@ -1,4 +1,5 @@
 import { applyResource } from "../../lifecycle/apply.ts";
+import { toSteps } from "../../lifecycle/diagnostic.ts";
 import { generateConfig } from "../../lifecycle/generate-config.ts";
 import { identityOf, identityType, plannedIdentity } from "../../lifecycle/identity.ts";
 import { importResource } from "../../lifecycle/import.ts";
@@ -84,7 +85,7 @@ export const resourceHandlers = {
       plannedState: encode(type, plan),
       plannedIdentity: encodeIdentity(resource, plannedIdentity(resource, prior, plan)),
       plannedPrivate: privateStore.bytes,
-      requiresReplace: replace.map((path) => encodePath(resource.block.root, path)),
+      requiresReplace: replace.map((path) => encodePath(toSteps(resource.block.root, path))),
       deferred: encodeDeferred(call),
     };
   },
