@@ -30,5 +30,7 @@ export async function readResource(call: Call, managed: Managed, state: Value): 
     if (isNotFound(error)) refreshed = null;
     else call.fail(error);
   }
+  // `catch { return null }` around a request that was aborted must not pass for "it is gone".
+  if (isNull(refreshed) && call.signal.aborted && !call.failed) call.fail(call.signal.reason);
   return call.failed ? state : refreshed;
 }

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "bun:test";
 import { setTimeout as sleep } from "node:timers/promises";
-import { t, waitFor } from "terrabun";
+import { NotFoundError, t, waitFor } from "terrabun";
 import { byName, demo, id, inState, open, PROTOCOLS, texts } from "./support.ts";
 
 const forever = ({ signal }) => waitFor(() => false, { signal });
@@ -48,6 +48,28 @@ describe.each(PROTOCOLS)("timeouts on protocol %d", (protocol) => {
       ]);
       expect((await workspace.state()).get("demo_server.a")).toMatchObject({ id: "id-1", size: 1 });
     }
+  });
+
+  test.concurrent("keep an object whose read takes its own abort for the object being gone", async () => {
+    const gone = { nil: () => null, not_found: () => Promise.reject(new NotFoundError()) };
+    const provider = demo((demo) =>
+      demo.resource({
+        name: "server",
+        schema: { id, name: t.string() },
+        ...inState,
+        read: (context) => forever(context).catch(gone[context.state.name]),
+        timeouts: { read: 20 },
+      }),
+    );
+    const config = Object.keys(gone).map((name) => `resource "demo_server" "${name}" { name = "${name}" }`);
+    await using workspace = await open(protocol, provider, config.join("\n"));
+    await workspace.apply();
+    const timedOut = expect.stringContaining("Timed out after 20ms");
+    expect(byName((await workspace.apply({ allowErrors: true })).errors)).toEqual({
+      nil: timedOut,
+      not_found: timedOut,
+    });
+    expect(Object.keys((await workspace.state()).resources)).toHaveLength(2);
   });
 
   test.concurrent("give up on a create that ignores its signal only once it has a checkpoint", async () => {
