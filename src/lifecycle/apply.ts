@@ -1,5 +1,6 @@
 import { isNotFound } from "../provider/errors.ts";
 import { descendants } from "../schema/attribute.ts";
+import { filledFrom, REPLY } from "../schema/compare.ts";
 import { toPlain } from "../schema/to-plain.ts";
 import { childAt, isNull, isUnknown, mapChildren, type Value, withoutUnknowns } from "../values/value.ts";
 import type { Call } from "./call.ts";
@@ -76,9 +77,10 @@ function finish(progress: Progress, handler: "create" | "update", result: unknow
   // The result need not repeat a checkpointed value, nor a stable one that the state never had.
   const expected = mapChildren(plan, (planned, key) => {
     const name = String(key);
-    if (!isUnknown(planned)) return planned;
-    const settled = reported.has(name) || (handler === "update" && root.members.get(name)?.spec.stable);
-    return settled && Reflect.get(Object(result), name) === undefined ? soFar(name) : planned;
+    const member = root.members.get(name) ?? root;
+    const settled = reported.has(name) || (handler === "update" && member.spec.stable && isUnknown(planned));
+    if (!settled || Reflect.get(Object(result), name) !== undefined) return planned;
+    return filledFrom(member, planned, soFar(name), { ...REPLY, isOpen: isUnknown });
   });
   const state = takeResult(call, root, { handler, data: result }, expected, OVER_PLAN);
   if (!call.failed) return state;

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "bun:test";
 import { ProviderError, t } from "terrabun";
-import { byName, demo, id, open, PROTOCOLS } from "./support.ts";
+import { byName, demo, id, inState, open, PROTOCOLS } from "./support.ts";
 
 const boom = () => {
   throw new Error("Boom");
@@ -85,4 +85,27 @@ describe.each(PROTOCOLS)("a failed create on protocol %d", (protocol) => {
       each(() => ({ tainted: false, values: { id: "remade" } })),
     );
   });
+});
+
+test("a result need not repeat the computed values that a checkpoint gave inside an attribute", async () => {
+  const disk = t.object({ label: t.string(), serial: t.string().computed(), slot: t.int().computed().nullable() });
+  const disks = [
+    { label: "a", serial: "A", slot: 1 },
+    { label: "b", serial: "B", slot: 2 },
+  ];
+  const provider = demo((demo) =>
+    demo.resource({
+      name: "server",
+      schema: { id, disks: t.list(disk).keyedBy("label") },
+      ...inState,
+      create: ({ checkpoint }) => checkpoint({ disks: disks.toReversed() }) ?? { id: "made" },
+    }),
+  );
+  await using workspace = await open(
+    6,
+    provider,
+    'resource "demo_server" "a" { disks = [{ label = "a" }, { label = "b" }] }',
+  );
+  await workspace.apply();
+  expect((await workspace.state()).get("demo_server.a")).toEqual({ id: "made", disks });
 });
