@@ -28,11 +28,12 @@ export function manageLifetime(session: Session, isClaimed: () => boolean): () =
   const parent = process.ppid;
   let orphanedAt: number | undefined;
   let busyAt: number | undefined;
-  const terminate = (): void => {
+  process.on("SIGTERM", () => {
     busyAt = performance.now();
     session.stop();
-  };
-  process.on("SIGTERM", terminate).on("SIGHUP", terminate);
+  });
+  // A hang-up either ends Terraform, which is noticed below, or under `nohup` must not disturb the run.
+  process.on("SIGHUP", () => {});
 
   setInterval(() => {
     const now = performance.now();

@@ -25,6 +25,10 @@ function authorFrames(frames: string[]): string[] {
 
 /** An error's message and stack. Bun leaves the message out of some stacks, and some errors have none. */
 export function stackOf(error: unknown): string {
-  if (!(error instanceof Error)) return typeof error === "string" ? error : JSON.stringify(snapshot(error));
-  return [`${error.name}: ${error.message}`, ...authorFrames(framesOf(error))].join("\n");
+  try {
+    if (error instanceof Error) return [`${error.name}: ${error.message}`, ...authorFrames(framesOf(error))].join("\n");
+  } catch {
+    // Throwing while an uncaught error is reported would end the process, with every call in flight.
+  }
+  return typeof error === "string" ? error : JSON.stringify(snapshot(error));
 }

@@ -48,3 +48,15 @@ test.skipIf(process.platform === "win32").each(PROTOCOLS)(
     for (const target of [provider, -apply.pid]) expect(() => process.kill(target, 0)).toThrow("ESRCH");
   },
 );
+
+test.skipIf(process.platform === "win32")(
+  "a create outlives a hang-up that Terraform ignores, as under nohup, and a stray error that cannot be printed",
+  async () => {
+    await using workspace = await Workspace.create({
+      provider: await build("test/features/slow-provider.ts", { protocol: 6 }),
+      config: 'resource "slow_survivor" "a" {}',
+    });
+    expect((await workspace.apply()).warnings).toMatchObject([{ summary: "Uncaught error in the provider" }]);
+    expect((await workspace.state()).get("slow_survivor.a")).toEqual({ id: "made" });
+  },
+);

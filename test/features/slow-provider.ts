@@ -18,4 +18,22 @@ const server = slow.resource({
   delete() {},
 });
 
-export default mux([defineProvider({ address: "terrabun/slow" }).module([]), slow.module([server])]);
+/** Its create goes through what must not disturb it. */
+const survivor = slow.resource({
+  name: "survivor",
+  schema: { id: t.string().computed().stable() },
+  async create({ signal }) {
+    const unprintable = Object.assign(new Error(), { message: Object.create(null) });
+    await new Promise((resolve) => {
+      process.once("unhandledRejection", resolve);
+      Promise.reject(unprintable);
+    });
+    await new Promise((resolve) => process.once("SIGHUP", resolve).kill(process.pid, "SIGHUP"));
+    signal.throwIfAborted();
+    return { id: "made" };
+  },
+  read: ({ state }) => state,
+  delete() {},
+});
+
+export default mux([defineProvider({ address: "terrabun/slow" }).module([]), slow.module([server, survivor])]);
