@@ -16,6 +16,19 @@ export interface LogFilter {
   readonly patterns?: readonly RegExp[];
 }
 
+const texts = (given: readonly unknown[] | undefined): string[] =>
+  [given].flat().flatMap((item) => (item === undefined || item === null ? [] : String(item)));
+
+/**
+ * A copy that is safe to apply, whatever an API's untyped reply put into it. Entries may be written after their handler
+ * has ended, when a failure would cost its result.
+ */
+export const soundFilter = ({ keys, strings, patterns = [] }: LogFilter): LogFilter => ({
+  keys: texts(keys),
+  strings: texts(strings),
+  patterns: patterns.map((pattern) => new RegExp(pattern)),
+});
+
 const hasKey = (filters: readonly LogFilter[], key: string): boolean =>
   filters.some(({ keys }) => keys?.some((name) => name.toLowerCase() === key.toLowerCase()));
 

@@ -86,6 +86,12 @@ test("mask and omit select by key, string and pattern, and pass to children", ()
   ]);
 });
 
+test("a filter takes whatever an untyped reply put into it", () => {
+  const { entries } = capture();
+  log.mask({ keys: [undefined], strings: [4821, null] }).info("pin 4821", { a: 1 });
+  expect(entries()).toMatchObject([{ "@message": "pin ***", a: 1 }]);
+});
+
 test("held entries are masked with what is known when they are released", () => {
   const { entries } = capture();
   const scope = openScope(() => ({}));

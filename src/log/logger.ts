@@ -1,4 +1,4 @@
-import { type LogFilter, selects } from "./filter.ts";
+import { type LogFilter, selects, soundFilter } from "./filter.ts";
 import { type Level, levelVariable, parseLevel, RANK } from "./levels.ts";
 import { output } from "./output.ts";
 import { currentScope, type Scope } from "./scope.ts";
@@ -79,8 +79,8 @@ function logger(settings: Settings): Logger {
     child: (fields) => logger({ ...settings, fields: { ...settings.fields, ...fields } }),
     subsystem: (name, options) =>
       logger({ ...settings, subsystems: [...settings.subsystems, { name, env: options?.env }] }),
-    mask: (filter) => logger({ ...settings, masks: [...settings.masks, filter] }),
-    omit: (filter) => logger({ ...settings, omits: [...settings.omits, filter] }),
+    mask: (filter) => logger({ ...settings, masks: [...settings.masks, soundFilter(filter)] }),
+    omit: (filter) => logger({ ...settings, omits: [...settings.omits, soundFilter(filter)] }),
   };
 }
 
