@@ -16,7 +16,7 @@ function* flaggedMembers(root: Attribute): Generator<string> {
 }
 
 /** What keeps a provider from protocol 5. State stores do not: under 5 they are left out. */
-export function protocol5Obstacles(router: Router): string[] {
+function protocol5Obstacles(router: Router): string[] {
   const definitions = [...router.all("resource"), ...router.all("dataSource"), ...router.all("ephemeral")];
   return definitions.flatMap(({ name, block }) =>
     Array.from(

@@ -16,7 +16,7 @@ const RENAMED: Record<Exclude<Name5, MethodName>, MethodName> & Partial<Record<N
 };
 
 /** The name that protocol 6 has for a method of protocol 5. */
-export const nameIn6 = (name: Name5): MethodName => RENAMED[name] ?? (name as MethodName);
+const nameIn6 = (name: Name5): MethodName => RENAMED[name] ?? (name as MethodName);
 
 /** The service `tfplugin5.Provider`. Its encoders skip the fields that only protocol 6 has. */
 export function tfplugin5(backend: Backend): Rpc[] {
