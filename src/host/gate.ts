@@ -1,6 +1,6 @@
 import { type Issued, toPem } from "./certificate.ts";
 
-export interface Tls extends Issued {
+interface Tls extends Issued {
   /** The only certificate that may connect, in PEM. */
   readonly clientCertificate: string;
 }

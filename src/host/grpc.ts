@@ -47,7 +47,7 @@ async function run({ method, handle }: Rpc, call: GrpcCall, reply: sendUnaryData
   }
 }
 
-export interface GrpcServer {
+interface GrpcServer {
   accept(socket: Socket): SocketStream;
   close(): void;
 }

@@ -29,6 +29,8 @@ export async function applyResource(call: Call, managed: Managed, change: Change
 async function destroy(call: Call, managed: Managed, prior: Value): Promise<Value> {
   try {
     await operate(call, managed, "delete", prior, { state: toPlain(managed.resource.block.root, prior, "state") });
+    // It may have swallowed the abort of its request. If the object did go, the next refresh finds that out.
+    call.signal.throwIfAborted();
   } catch (error) {
     if (!isNotFound(error)) call.fail(error);
   }

@@ -9,7 +9,7 @@ import { type Path, ValueError } from "../values/path.ts";
 import { isMembers, isNull, mapChildren, type Value } from "../values/value.ts";
 
 /** An attribute that the configuration leaves to its variable. `text` is absent if that is unset or empty too. */
-export type Fallback = (attribute: Attribute, variable: string, text: string | undefined, path: Path) => Value;
+type Fallback = (attribute: Attribute, variable: string, text: string | undefined, path: Path) => Value;
 
 /** A provider's configuration with each unset `.env()` attribute replaced by what `fallback` gives. */
 export function withEnvironment(attribute: Attribute, value: Value, fallback: Fallback): Value {

@@ -13,7 +13,7 @@ import { takeResult, WHOLE } from "./result.ts";
 /** What Terraform assumes when a `list` block has no limit. */
 const DEFAULT_LIMIT = 100;
 
-export interface Listed {
+interface Listed {
   readonly state: Value;
   readonly displayName: string;
 }

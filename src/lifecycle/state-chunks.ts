@@ -1,6 +1,6 @@
 import { ProviderError } from "../provider/errors.ts";
 
-export interface Chunk {
+interface Chunk {
   readonly bytes: Uint8Array;
   readonly totalLength: number;
   /** Both ends are inclusive. */

@@ -65,6 +65,8 @@ function wrongResult(handler: string, expected: string, found: unknown): never {
 /** No bytes means that the workspace has no state yet. */
 export async function readState(call: Call, store: StateStoreDefinition, workspace: string): Promise<Uint8Array> {
   const state = await use(call, store, store.handlers.read, { workspace }).catch(orMissing);
+  // `catch { return null }` around a request that was aborted must not pass for "there is no state".
+  if (state === null) call.signal.throwIfAborted();
   if (state === null || call.failed) return new Uint8Array();
   if (typeof state === "string") return Buffer.from(state);
   // A forgotten `return` must not pass for an empty state, which Terraform would then write over the real one.
@@ -89,6 +91,8 @@ export async function lockState(
   operation: string,
 ): Promise<string> {
   if (!store.handlers.lock) return "";
+  // Without its id, a lock that is taken after all could never be released.
+  call.mustFinish = true;
   const id = await use(call, store, store.handlers.lock, { workspace, operation });
   if (call.failed) return "";
   return typeof id === "string" && id !== "" ? id : wrongResult("lock", "the lock's id", id);

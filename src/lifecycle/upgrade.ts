@@ -69,7 +69,7 @@ export async function upgradeIdentity(
 }
 
 /** Where a `moved` block takes an object from. */
-export interface MoveSource {
+interface MoveSource {
   readonly provider: string;
   readonly type: string;
   readonly version: number;

@@ -1,6 +1,6 @@
 import type { Check } from "./check.ts";
 
-export type ScalarKind = "string" | "bool" | "enum" | "json" | "number" | "int" | "bigint" | "decimal";
+type ScalarKind = "string" | "bool" | "enum" | "json" | "number" | "int" | "bigint" | "decimal";
 export type Kind = ScalarKind | "list" | "set" | "map" | "object" | "tuple" | "union" | "dynamic";
 
 /** What a builder has recorded: one attribute as its author wrote it, wherever it is used. */

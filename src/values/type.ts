@@ -4,7 +4,7 @@ import { checkDepth, MAX_WIRE_DEPTH, ValueError } from "./path.ts";
 export type Type =
   { readonly kind: "string" | "number" | "bool" | "dynamic" } | CollectionType | ObjectType | TupleType;
 
-export interface CollectionType {
+interface CollectionType {
   readonly kind: "list" | "set" | "map";
   readonly element: Type;
   /** Blocks that hold `dynamic` travel in a dynamic slot, as a tuple or object, since their types may differ. */
@@ -18,7 +18,7 @@ export interface ObjectType {
   readonly optional?: readonly string[];
 }
 
-export interface TupleType {
+interface TupleType {
   readonly kind: "tuple";
   readonly elements: readonly Type[];
 }

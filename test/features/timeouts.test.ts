@@ -50,6 +50,24 @@ describe.each(PROTOCOLS)("timeouts on protocol %d", (protocol) => {
     }
   });
 
+  test.concurrent("keep an object whose delete swallows its own abort", async () => {
+    const provider = demo((demo) =>
+      demo.resource({
+        name: "server",
+        schema: { id, name: t.string() },
+        ...inState,
+        delete: (context) => forever(context).catch(() => {}),
+        timeouts: { delete: 20 },
+      }),
+    );
+    await using workspace = await open(protocol, provider, 'resource "demo_server" "a" { name = "a" }');
+    await workspace.apply();
+    expect((await workspace.destroy({ allowErrors: true })).errors).toMatchObject([
+      { summary: "Timed out after 20ms" },
+    ]);
+    expect(Object.keys((await workspace.state()).resources)).toEqual(["demo_server.a"]);
+  });
+
   test.concurrent("keep an object whose read takes its own abort for the object being gone", async () => {
     const gone = { nil: () => null, not_found: () => Promise.reject(new NotFoundError()) };
     const provider = demo((demo) =>

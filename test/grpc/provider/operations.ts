@@ -31,7 +31,11 @@ const restart = lab.action({
 const folder = lab.stateStore({
   name: "folder",
   schema: { path: t.string().check(rules.length({ min: 1 })) },
-  async read({ config, workspace }) {
+  async read({ client, config, workspace, signal }) {
+    if (workspace === "careless") {
+      client.note("reading careless");
+      return aborted(signal).catch(() => null);
+    }
     if (workspace === "forgetful") return undefined;
     const file = Bun.file(join(config.path, `${workspace}.tfstate`));
     if (await file.exists()) return file.bytes();

@@ -87,6 +87,14 @@ export const stateStores = {
     expect(String(await store.read("slow"))).toBe("all of it");
   },
 
+  async "a read that swallows a stop never passes for an empty state"(core) {
+    const store = await storeOf(core);
+    const reading = store.read("careless").then(String, ({ message }) => message);
+    await core.until("reading careless");
+    await core.call("stopProvider");
+    expect(await reading).toContain("Interrupted");
+  },
+
   async "a store that is misconfigured, or whose read returns nothing, never passes for an empty one"(core) {
     await core.configure();
     const store = new StateStore(core, "lab_folder");
