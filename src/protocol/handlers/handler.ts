@@ -13,7 +13,7 @@ export type MethodName = keyof Methods;
 export type RequestOf<M extends MethodName> = ReturnType<Methods[M]["requestType"]["decode"]>;
 export type ResponseOf<M extends MethodName> = ReturnType<Methods[M]["responseType"]["decode"]>;
 
-interface Serving<M extends MethodName> {
+export interface Serving<M extends MethodName> {
   readonly call: Call;
   readonly router: Router;
   readonly protocol: Protocol;
