@@ -7,7 +7,7 @@ import { writeFully } from "./stdio.ts";
 
 /** Serves for reattach until the process is told to end. The first Ctrl-C lets the calls in flight reply. */
 export async function serveDebug(options: ReattachOptions, reattachFile: string | undefined): Promise<never> {
-  const server = await serveForReattach(options);
+  const server = serveForReattach(options);
   process.on("exit", server.close);
   if (reattachFile !== undefined) writeReattachFile(reattachFile, server.providers);
 

@@ -31,7 +31,7 @@ export interface Reattach {
 }
 
 /** Serves Terraform command after command, in cleartext. Each connection is one provider instance with its own client. */
-export async function serveForReattach({ address, protocol, router }: ReattachOptions): Promise<Reattach> {
+export function serveForReattach({ address, protocol, router }: ReattachOptions): Reattach {
   const gate = new Gate();
   const listener = listenPrivately(gate);
   const connections = new Map<SocketStream, Session>();

@@ -21,7 +21,7 @@ export async function serveCommand(options: ReattachOptions, command: string[]):
     process.env.TF_REATTACH_PROVIDERS || "{}",
     "TF_REATTACH_PROVIDERS is set, but not to a JSON object. Unset it.",
   );
-  const server = await serveForReattach(options);
+  const server = serveForReattach(options);
   process.on("exit", server.close);
 
   // Other providers that were built with Bun would connect to the debugger that is meant for this one.

@@ -59,7 +59,7 @@ export class Providers {
     } else {
       const router = new Router(asModule(provider, "The provider under test"));
       const protocol = protocolsOf(router, pinned).at(-1) ?? 6;
-      const server = await serveForReattach({ address: source, protocol, router: () => router });
+      const server = serveForReattach({ address: source, protocol, router: () => router });
       this.#servers.push(server);
       Object.assign(this.reattach, server.providers);
     }
