@@ -20,7 +20,7 @@ const tf = (...args: string[]): void =>
 
 const configuration = `terraform {
   required_providers {
-    files = { source = "registry.terraform.io/terrabun/files" }
+    files = { source = "terrabun/files" }
   }
 }
 
@@ -39,7 +39,7 @@ try {
   run(`terrabun ${build.join(" ")}`, [process.execPath, "src/cli/bin.js", ...build], root);
   writeFileSync(
     env.TF_CLI_CONFIG_FILE,
-    'provider_installation {\n  dev_overrides { "registry.terraform.io/terrabun/files" = "./dist" }\n}\n',
+    'provider_installation {\n  dev_overrides { "terrabun/files" = "./dist" }\n}\n',
   );
   writeFileSync(join(work, "main.tf"), configuration);
   console.log(`\n$ cat main.tf\n${configuration}`);

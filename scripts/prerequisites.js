@@ -9,7 +9,7 @@ const root = fileURLToPath(new URL("..", import.meta.url));
 const succeeds = (command, stdio = "ignore") =>
   spawnSync(command, { cwd: root, shell: true, stdio, env: { ...process.env, CHECKPOINT_DISABLE: "1" } }).status === 0;
 
-if (!succeeds("terraform version") && !succeeds("tofu version")) {
+if (!process.env.TF_ACC_TERRAFORM_PATH && !succeeds("terraform version") && !succeeds("tofu version")) {
   console.error("Terraform is not on PATH. Install it from https://developer.hashicorp.com/terraform/install");
   console.error("(or OpenTofu, from https://opentofu.org/docs/intro/install/) and run this again.");
   process.exit(1);

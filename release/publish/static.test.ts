@@ -48,6 +48,12 @@ test("a published version is never altered, even by the same files under another
   await expect(publish(other, { address: parseAddress("example.org/acme/demo") })).rejects.toThrow("already published");
 });
 
+test("the same release may be added under another host", async () => {
+  await publish();
+  expect(await publish(release, { address: parseAddress("example.org/acme/demo") })).not.toBeEmpty();
+  expect(read("mirror/example.org/acme/demo/1.0.0.json")).toEqual(read(`${mirror}/1.0.0.json`));
+});
+
 test("an interrupted run lists nothing, and the next one finishes", async () => {
   const obstacle = join(to, registry, "1.0.0/download/linux");
   mkdirSync(join(obstacle, ".."), { recursive: true });

@@ -1,6 +1,6 @@
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { join, posix } from "node:path";
-import type { Address } from "../../src/provider/address.ts";
+import { type Address, fullSources } from "../../src/provider/address.ts";
 import { sha256 } from "../checksums.ts";
 import { writeWhole } from "../scratch.ts";
 import { keyId } from "../signing/keys.ts";
@@ -38,18 +38,25 @@ async function readDocument<T>(
   throw new Error(`${path} is not the JSON document that Terraform expects there. Repair or restore it.`);
 }
 
-/** The files that belong to this version alone, by path in the site. An unsigned release has only the mirror's. */
-function versionFiles(release: Release, mirror: string, registry: string): Map<string, Blob> {
-  const { names, packages, key, version, protocols } = release;
+/** This version's files in one folder of the mirror, by path in the site. */
+function mirrorFiles(release: Release, mirror: string): [string, Blob][] {
+  const { names, packages, key, version } = release;
   const assets = [...release.checksums.keys(), names.checksums, ...(key ? [names.signature] : [])];
-  const files = new Map<string, Blob>(assets.map((file) => [`${mirror}/${file}`, Bun.file(join(release.dir, file))]));
   const archives = packages.map((one) => [
     one.target,
     { url: one.file, hashes: [one.contentHash, `zh:${one.sha256}`] },
   ]);
-  files.set(`${mirror}/${version}.json`, json({ archives: Object.fromEntries(archives) }));
-  if (!key) return files;
-  for (const { target, file, sha256: shasum } of packages) {
+  return [
+    ...assets.map((file): [string, Blob] => [`${mirror}/${file}`, Bun.file(join(release.dir, file))]),
+    [`${mirror}/${version}.json`, json({ archives: Object.fromEntries(archives) })],
+  ];
+}
+
+/** The registry's download documents, which point into `mirror`. An unsigned release has none. */
+function registryFiles(release: Release, mirror: string, registry: string): [string, Blob][] {
+  const { names, packages, key, version, protocols } = release;
+  if (!key) return [];
+  return packages.map(({ target, file, sha256: shasum }) => {
     const { os, arch } = splitTarget(target);
     const folder = `${registry}/${version}/download/${os}`;
     const url = (asset: string): string => posix.relative(`/${folder}`, `/${mirror}/${asset}`);
@@ -60,19 +67,35 @@ function versionFiles(release: Release, mirror: string, registry: string): Map<s
       shasums_signature_url: url(names.signature),
       signing_keys: { gpg_public_keys: [{ key_id: keyId(key), ascii_armor: key.armor() }] },
     };
-    files.set(`${folder}/${arch}`, json(document));
-  }
-  return files;
+    return [`${folder}/${arch}`, json(document)];
+  });
 }
 
-/** Adds a release to a folder that serves as a provider registry and, under `mirror/`, as a mirror. */
+type MirrorIndex = { versions: Record<string, unknown> };
+
+const readIndex = (folder: string): Promise<MirrorIndex | undefined> =>
+  readDocument<MirrorIndex>(join(folder, "index.json"), (found) => isObject(found.versions));
+
+/** The files of versions that one folder of the mirror lists and another lacks, by their path in the other. */
+function earlierFiles(from: string, to: string, name: string, versions: readonly string[]): [string, Blob][] {
+  const belongs = (file: string): boolean =>
+    versions.some((one) => file === `${one}.json` || file.startsWith(`terraform-provider-${name}_${one}_`));
+  return (versions.length > 0 ? readdirSync(from) : [])
+    .filter(belongs)
+    .map((file) => [`${to}/${file}`, Bun.file(join(from, file))]);
+}
+
+/**
+ * Adds a release to a folder that serves as a provider registry and, under `mirror/`, as a mirror. A mirror files a
+ * provider by its host, so one in the default registry goes under both Terraform's and OpenTofu's.
+ */
 export async function publishToFolder(release: Release, options: StaticOptions): Promise<void> {
   const { address, to } = options;
   const { version, names, packages, protocols, key } = release;
   if (address.name !== release.name) {
     throw new Error(`This is a release of ${release.name}, so its address must end with /${release.name}.`);
   }
-  const mirror = `mirror/${address.source}`;
+  const home = `mirror/${address.source}`;
   const registry = `${PROVIDERS.slice(1)}${address.namespace}/${address.name}`;
   const at = (path: string): string => join(to, path);
 
@@ -80,38 +103,58 @@ export async function publishToFolder(release: Release, options: StaticOptions):
   if (key && (discovery?.["providers.v1"] ?? PROVIDERS) !== PROVIDERS) {
     throw new Error(`${at(DISCOVERY)} points to another provider registry. Choose another folder for --to.`);
   }
-  const index = await readDocument<{ versions: object }>(at(`${mirror}/index.json`), (found) =>
-    isObject(found.versions),
-  );
   const listing = await readDocument<{ versions: { version: string }[] }>(
     at(`${registry}/versions`),
     (found) => Array.isArray(found.versions) && found.versions.every((one) => typeof one.version === "string"),
   );
-  const inMirror = index !== undefined && Object.hasOwn(index.versions, version);
   const inRegistry = listing?.versions.some((one) => one.version === version) ?? false;
 
-  const files = versionFiles(release, mirror, registry);
   const isThere = async (path: string, content: Blob): Promise<boolean> =>
     existsSync(at(path)) && sha256(await Bun.file(at(path)).bytes()) === sha256(await content.bytes());
-  if (inMirror || inRegistry) {
-    const same = await isThere(`${mirror}/${names.checksums}`, Bun.file(join(release.dir, names.checksums)));
-    if (!same) throw alreadyPublished(`${address.namespace}/${address.name} ${version}`, `its files in ${to} differ`);
-  }
-  // The published signature stays, and with it the key that the download documents name.
-  const isSettled = (path: string): boolean =>
-    inRegistry && (path.startsWith(registry) || path.endsWith(names.signature)) && existsSync(at(path));
+  const holdsRelease = (mirror: string): Promise<boolean> =>
+    isThere(`${mirror}/${names.checksums}`, Bun.file(join(release.dir, names.checksums)));
+  const differs = (): Error =>
+    alreadyPublished(`${address.namespace}/${address.name} ${version}`, `its files in ${to} differ`);
 
-  // The lists come last, so that they never name a version whose files are not all there.
-  if (!inMirror) files.set(`${mirror}/index.json`, json({ ...index, versions: { ...index?.versions, [version]: {} } }));
-  if (key && !discovery?.["providers.v1"]) files.set(DISCOVERY, json({ ...discovery, "providers.v1": PROVIDERS }));
+  // The registry's paths have no host in them, so its files may lie under any of the mirror's.
+  if (inRegistry) {
+    const hosts = existsSync(at("mirror")) ? readdirSync(at("mirror")) : [];
+    const same = await Promise.all(
+      hosts.map((host) => holdsRelease(`mirror/${host}/${address.namespace}/${address.name}`)),
+    );
+    if (!same.includes(true)) throw differs();
+  }
+
+  const files = new Map<string, Blob>();
+  const lists = new Map<string, Blob>();
+  const atHome = Object.keys((await readIndex(at(home)))?.versions ?? {});
+  for (const mirror of fullSources(address).map((source) => `mirror/${source}`)) {
+    const index = await readIndex(at(mirror));
+    const isListed = (one: string): boolean => Object.hasOwn(index?.versions ?? {}, one);
+    if (isListed(version) && !(await holdsRelease(mirror))) throw differs();
+    const lacking = [...new Set([...atHome, version])].filter((one) => !isListed(one));
+    const earlier = lacking.filter((one) => one !== version);
+    for (const [path, content] of [
+      ...earlierFiles(at(home), mirror, address.name, earlier),
+      ...mirrorFiles(release, mirror),
+    ])
+      files.set(path, content);
+    const versions = { ...index?.versions, ...Object.fromEntries(lacking.map((one) => [one, {}])) };
+    if (lacking.length > 0) lists.set(`${mirror}/index.json`, json({ ...index, versions }));
+  }
+  if (key && !discovery?.["providers.v1"]) lists.set(DISCOVERY, json({ ...discovery, "providers.v1": PROVIDERS }));
   if (key && !inRegistry) {
     const entry = { version, protocols, platforms: packages.map(({ target }) => splitTarget(target)) };
     const versions = [...(listing?.versions ?? []), entry].sort((a, b) => Bun.semver.order(a.version, b.version));
-    files.set(`${registry}/versions`, json({ ...listing, versions }));
+    lists.set(`${registry}/versions`, json({ ...listing, versions }));
   }
 
+  // The published signature stays, and with it the key that the download documents name.
+  const isSettled = (path: string): boolean =>
+    inRegistry && (path.startsWith(`${registry}/`) || path.endsWith(names.signature)) && existsSync(at(path));
   await converge(options, async (step) => {
-    for (const [path, content] of files) {
+    // The lists come last, so that they never name a version whose files are not all there.
+    for (const [path, content] of [...files, ...registryFiles(release, home, registry), ...lists]) {
       if (isSettled(path) || (await isThere(path, content))) continue;
       await step(`write ${path}`, async () => writeWhole(at(path), await content.bytes()));
     }

@@ -1,4 +1,4 @@
-import type { Attribute } from "../schema/attribute.ts";
+import { type Attribute, isComputedBlock } from "../schema/attribute.ts";
 import { isValueRule } from "../schema/check.ts";
 import { defaultOf } from "../schema/from-plain.ts";
 import { codeSpan } from "../schema/rules.ts";
@@ -82,6 +82,7 @@ export function factsOf(attribute: Attribute): string {
     spec.key !== undefined && configurable && `Elements are matched by their ${codeSpan(spec.key)}.`,
     replacement(attribute),
     spec.writeOnly && "Never stored in a plan or in state; needs Terraform 1.11 or later.",
+    isComputedBlock(attribute) && "Leaving it to the provider needs Terraform 1.16 or later.",
     spec.deprecated !== undefined && `**Deprecated.** ${plain(spec.deprecated)}`.trim(),
     ofElements && `For each element: ${ofElements}`,
   ];

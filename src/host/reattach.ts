@@ -2,6 +2,7 @@ import type { Call } from "../lifecycle/call.ts";
 import { Session } from "../lifecycle/session.ts";
 import type { Router } from "../mux/router.ts";
 import type { Protocol } from "../protocol/rpc.ts";
+import { fullSources, parseAddress } from "../provider/address.ts";
 import { Gate } from "./gate.ts";
 import { grpcServer } from "./grpc.ts";
 import { listenPrivately } from "./listener.ts";
@@ -56,12 +57,10 @@ export function serveForReattach({ address, protocol, router }: ReattachOptions)
     Test: true,
     Addr: { Network: listener.network, String: listener.address },
   };
-  // An address in the default registry means OpenTofu's when OpenTofu reads a configuration that names no host.
-  const sources = new Set([address, address.replace(/^registry\.terraform\.io\//, "registry.opentofu.org/")]);
   const calls = (): Call[] => [...connections.values()].flatMap((session) => [...session.calls]);
   const busy = (): boolean => calls().length > 0;
   return {
-    providers: Object.fromEntries(Array.from(sources, (source) => [source, config])),
+    providers: Object.fromEntries(fullSources(parseAddress(address)).map((source) => [source, config])),
     busy,
     async stop() {
       for (let quiet = 0; connections.size > 0 && quiet < QUIET_MS; quiet = busy() ? 0 : quiet + POLL_MS) {

@@ -9,15 +9,12 @@ import { recheck } from "./recheck.ts";
 /** An `action` block may have no `config` block at all. */
 const completed = ({ block }: ActionDefinition, config: Value): Value => fillAbsent(block.root, config ?? new Map());
 
-/** An action has nothing to plan, so this only finds out early what would stop it. */
+/**
+ * An action has nothing to plan, so this only finds out early what would stop it. It needs no client: the provider's
+ * configuration is known by the time that the action runs.
+ */
 export async function planAction(call: Call, action: ActionDefinition, config: Value): Promise<void> {
   await recheck(call, action.block, completed(action, config));
-  // Without deferral the plan goes ahead: the provider's configuration is known by the time that the action runs.
-  if (call.failed || !call.capabilities.deferralAllowed) return;
-  await call.deferrable(
-    async () => call.client(action.provider),
-    () => undefined,
-  );
 }
 
 /** Runs an action, passing each of its progress messages to `report` in order. */

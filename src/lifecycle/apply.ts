@@ -5,6 +5,7 @@ import { toPlain } from "../schema/to-plain.ts";
 import { childAt, isNull, isUnknown, mapChildren, type Value, withoutUnknowns } from "../values/value.ts";
 import type { Call } from "./call.ts";
 import { changesOf } from "./changes.ts";
+import { markCreated } from "./import-mark.ts";
 import { type Managed, operate } from "./managed.ts";
 import { needsUpdate } from "./plan.ts";
 import { Progress } from "./progress.ts";
@@ -41,6 +42,7 @@ async function createOrUpdate(call: Call, managed: Managed, { prior, plan, confi
   const { root } = managed.resource.block;
   const creating = isNull(prior);
   const handler = creating ? "create" : "update";
+  if (creating) markCreated(managed.privateStore);
   call.awaitSecrets(() => descendants(root).some(({ holds, spec }) => spec.computed && holds.sensitive));
 
   const progress = new Progress(call, root, prior, plan);

@@ -5,17 +5,13 @@ import type { DiagnosticOptions, Diagnostics } from "../provider/context.ts";
 import type { ProviderDefinition } from "../provider/definition.ts";
 import { ProviderError } from "../provider/errors.ts";
 import type { Attribute } from "../schema/attribute.ts";
+import type { Capabilities } from "./capabilities.ts";
 import { type Defer, type DeferReason, Deferral } from "./deferral.ts";
 import { type Diagnostic, describeThrown, diagnostic, masked } from "./diagnostic.ts";
 import type { Session } from "./session.ts";
 
 /** How long a handler has to wind up after its signal aborts. */
 const GRACE_MS = 5000;
-
-export interface Capabilities {
-  readonly deferralAllowed: boolean;
-  readonly writeOnlyAttributesAllowed: boolean;
-}
 
 /** One request from Terraform: its diagnostics, its log and its abort signal. */
 export class Call implements Diagnostics {

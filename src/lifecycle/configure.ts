@@ -32,6 +32,7 @@ export async function configureProvider(
   const { root, validate } = provider.block;
   call.root = root;
   call.session.instances.delete(provider);
+  call.session.capabilities = call.capabilities;
   pinEnvironmentSecrets(provider);
 
   const sources: string[] = [];

@@ -1,7 +1,10 @@
 import type { ResourceDefinition } from "../provider/resource.ts";
 import type { Attribute } from "../schema/attribute.ts";
+import { showValue } from "../schema/show.ts";
+import { equal } from "../values/equal.ts";
 import type { ObjectType } from "../values/type.ts";
 import { childAt, holdsUnknown, isNull, type Value } from "../values/value.ts";
+import type { Call } from "./call.ts";
 
 /** The attributes that make up a resource's identity, by name. */
 export function identityAttributes({ block, identity }: ResourceDefinition): Map<string, Attribute> {
@@ -25,8 +28,25 @@ export function identityOf({ identity }: ResourceDefinition, state: Value): Valu
   return new Map(identity.attributes.map((name) => [name, childAt(state, name) ?? null]));
 }
 
-/** Terraform accepts an unknown identity only for an object that is yet to be made. */
+/**
+ * An identity is never planned with an unknown in it: Terraform could not show that plan, and OpenTofu could not make
+ * it. Until it is known, an existing object keeps its own and a new one has none.
+ */
 export function plannedIdentity(resource: ResourceDefinition, prior: Value, plan: Value): Value | undefined {
   const planned = identityOf(resource, plan);
-  return !isNull(prior) && (planned === undefined || holdsUnknown(planned)) ? identityOf(resource, prior) : planned;
+  return planned === undefined || holdsUnknown(planned) ? identityOf(resource, prior) : planned;
+}
+
+/** Reports each part of the identity that a `read` has changed. A part that had no value may get one. */
+export function checkIdentityKept(call: Call, resource: ResourceDefinition, state: Value, refreshed: Value): void {
+  for (const [name, attribute] of identityAttributes(resource)) {
+    const [before, after] = [childAt(state, name) ?? null, childAt(refreshed, name) ?? null];
+    if (isNull(before) || equal(attribute.type, before, after)) continue;
+    const detail =
+      `\`${name}\` is part of the identity of ${resource.name}. State has ${showValue(attribute, before)}, but ` +
+      `\`read\` returned ${showValue(attribute, after)}, so this may be another object. State is unchanged. If it is ` +
+      "the same one, remove it from state and import it.\n\nTo mend the provider: if these are two spellings of one " +
+      "value, add .equivalent((a, b) => …). If the value can change, take it out of `identity`.";
+    call.error(`The provider returned another identity: ${name} has changed`, { detail, path: [name] });
+  }
 }

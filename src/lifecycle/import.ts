@@ -1,17 +1,18 @@
 import { ProviderError } from "../provider/errors.ts";
 import type { ResourceDefinition } from "../provider/resource.ts";
+import type { Attribute } from "../schema/attribute.ts";
 import { toPlain } from "../schema/to-plain.ts";
 import { Validation } from "../schema/validate-value.ts";
 import { fromJson } from "../values/json.ts";
 import { ValueError } from "../values/path.ts";
-import { UNKNOWN } from "../values/unknown.ts";
 import { childAt, isNull, type Value } from "../values/value.ts";
 import type { Call } from "./call.ts";
-import { identityAttributes } from "./identity.ts";
+import { identityAttributes, requiredForImport } from "./identity.ts";
+import { markImported } from "./import-mark.ts";
 import type { Managed } from "./managed.ts";
 import { PARTIAL, takeResult } from "./result.ts";
 
-/** Makes the stub that `read` then fills in. `identity` is null when the import is by id. */
+/** Makes the stub that `read` then fills in. `identity` is null when the import is by id. A deferral gives null. */
 export async function importResource(
   call: Call,
   { resource, privateStore }: Managed,
@@ -22,6 +23,7 @@ export async function importResource(
   call.awaitSecrets(() => root.holds.sensitive);
   const named = isNull(identity) ? null : plainIdentity(resource, identity);
   const stub = (data: unknown): Value => takeResult(call, root, { handler: "import", data }, undefined, PARTIAL);
+  markImported(privateStore);
 
   const how = resource.import;
   if (typeof how === "function") {
@@ -31,7 +33,7 @@ export async function importResource(
       if (call.failed || (data !== null && data !== undefined)) return stub(data);
       throw new ProviderError(`There is no such ${resource.name} to import`, { code: "not_found" });
     };
-    return call.deferrable(run, () => UNKNOWN);
+    return call.deferrable(run, () => null);
   }
   if (named) return stub(named);
   if (how !== undefined) return stub({ [how]: plainId(resource, how, id) });
@@ -44,23 +46,39 @@ export async function importResource(
   });
 }
 
+/** Only the kind is checked: an existing object need not pass the rules for new ones. */
+function kindProblemOf(attribute: Attribute, value: Value): string | undefined {
+  const unchecked = (of: Attribute): Attribute => ({
+    ...of,
+    configurable: true,
+    spec: { ...of.spec, checks: [] },
+    element: of.element && unchecked(of.element),
+  });
+  const validation = new Validation();
+  validation.value(unchecked(attribute), value, []);
+  return validation.problems.find(({ severity }) => severity === "error")?.message;
+}
+
 function plainIdentity(resource: ResourceDefinition, identity: Value): Record<string, unknown> {
-  const parts = Array.from(identityAttributes(resource), ([name, attribute]) => [
-    name,
-    toPlain(attribute, childAt(identity, name) ?? null, "config"),
-  ]);
+  const parts = Array.from(identityAttributes(resource), ([name, attribute]) => {
+    const value = childAt(identity, name) ?? null;
+    const missing = isNull(value) && requiredForImport(attribute) && !attribute.spec.nullable;
+    const problem = missing ? "A value is required, and it cannot be null." : kindProblemOf(attribute, value);
+    if (problem === undefined) return [name, toPlain(attribute, value, "config")];
+    throw new ProviderError("Invalid import identity", {
+      detail: `In the identity of ${resource.name}, ${name} is invalid. ${problem}`,
+      code: "invalid_argument",
+    });
+  });
   return Object.fromEntries(parts);
 }
 
 function plainId({ block: { root }, name: type }: ResourceDefinition, name: string, id: string): unknown {
   const attribute = root.members.get(name) ?? root;
-  const validation = new Validation();
   let problem: string | undefined;
   try {
     const value = fromJson(attribute.type, id);
-    // Only the kind is checked: an existing object need not pass the rules for new ones.
-    validation.value({ ...attribute, spec: { ...attribute.spec, checks: [] } }, value, []);
-    problem = validation.problems[0]?.message;
+    problem = kindProblemOf(attribute, value);
     if (problem === undefined) return toPlain(attribute, value, "state");
   } catch (error) {
     if (!(error instanceof ValueError)) throw error;

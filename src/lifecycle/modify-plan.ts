@@ -1,10 +1,11 @@
 import type { Handler } from "../provider/block.ts";
 import { type Attribute, childOf } from "../schema/attribute.ts";
+import { isLeftToProvider } from "../schema/blank.ts";
 import { showPath } from "../schema/show.ts";
 import { toPlain } from "../schema/to-plain.ts";
 import { equal } from "../values/equal.ts";
 import { formatPath, type Path } from "../values/path.ts";
-import { childAt, childrenOf, isNull, mapChildren, sameShape, type Value } from "../values/value.ts";
+import { childAt, childrenOf, mapChildren, sameShape, type Value } from "../values/value.ts";
 import type { Call } from "./call.ts";
 import { toPath } from "./diagnostic.ts";
 import { type Managed, managedContext } from "./managed.ts";
@@ -105,8 +106,7 @@ function forbiddenChanges(
   modified: Value,
   path: Path,
 ): Path[] {
-  const providers = !attribute.configurable || (attribute.computed && isNull(config));
-  if (providers || equal(attribute.type, plan, modified)) return [];
+  if (isLeftToProvider(attribute, config) || equal(attribute.type, plan, modified)) return [];
   if (equal(attribute.type, prior, modified) && mayStandFor(attribute, prior, plan)) return [];
   if (!sameShape(plan, modified) || !(attribute.holds.computed || attribute.form === "block")) return [path];
   return [...childrenOf(modified)].flatMap(([key, child]) => {

@@ -1,10 +1,13 @@
 import type { ResourceDefinition } from "../provider/resource.ts";
+import { fillAbsent } from "../schema/blank.ts";
 import { alike, MEANING, SPELLING } from "../schema/compare.ts";
 import { toPlain } from "../schema/to-plain.ts";
 import type { Path } from "../values/path.ts";
 import { childAt, isNull, type Value } from "../values/value.ts";
 import type { Call } from "./call.ts";
 import { ALL, carryOver, STABLE } from "./carry-over.ts";
+import { warnOfDroppedDeprecated } from "./deprecated.ts";
+import { importStage } from "./import-mark.ts";
 import { type Managed, managedContext } from "./managed.ts";
 import { mergePlans, modifyPlan, type Planned, withoutPending } from "./modify-plan.ts";
 import { propose } from "./propose.ts";
@@ -12,14 +15,21 @@ import { replacePaths } from "./replace.ts";
 import { respell } from "./respell.ts";
 
 /**
- * Plans a create (`prior` is null), an update, or a destroy (`config` is null). Terraform's own proposal is not used:
+ * Plans a create (`prior` is null), an update, or a destroy (`written` is null). Terraform's own proposal is not used:
  * it pairs elements by position and knows nothing of defaults.
  */
-export async function planResource(call: Call, managed: Managed, prior: Value, config: Value): Promise<Planned> {
+export async function planResource(call: Call, managed: Managed, prior: Value, written: Value): Promise<Planned> {
   const { root } = managed.resource.block;
   call.root = root;
+  // Inside a computed block, Terraform sends null for a collection of blocks that the user left out.
+  const config = root.holds.computedBlock ? fillAbsent(root, written) : written;
   if (isNull(config)) return planDestroy(call, managed, prior);
-  if (!isNull(prior)) return planChange(call, managed, prior, config);
+  if (!isNull(prior)) {
+    const planned = await planChange(call, managed, prior, config);
+    if (importStage(managed.privateStore) === "fresh")
+      warnOfDroppedDeprecated(call, root, { prior, config, plan: planned.plan });
+    return planned;
+  }
   const { plan } = await modifyPlan(call, managed, { config, prior, plan: propose(root, config) });
   return { plan, replace: [] };
 }

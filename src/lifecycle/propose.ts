@@ -1,5 +1,6 @@
 import { ProviderError } from "../provider/errors.ts";
 import { type Attribute, childOf } from "../schema/attribute.ts";
+import { isLeftToProvider } from "../schema/blank.ts";
 import { defaultOf } from "../schema/from-plain.ts";
 import { valueKey } from "../values/equal.ts";
 import { formatPath } from "../values/path.ts";
@@ -18,7 +19,7 @@ export function propose(attribute: Attribute, config: Value): Value {
   if (attribute.writeOnly) return null;
   if (!attribute.holds.computed && !attribute.holds.writeOnly && !holdsDynamic(attribute.type)) return config;
   // `ignore_changes` copies prior values into the configuration, even those that the user cannot set.
-  if (attribute.spec.computed && (isNull(config) || !attribute.configurable)) return PENDING;
+  if (attribute.spec.computed && isLeftToProvider(attribute, config)) return PENDING;
   const value = isNull(config) && attribute.computed ? defaultOf(attribute) : config;
   const proposed = mapChildren(value, (child, key) => propose(childOf(attribute, key) ?? attribute, child));
   const problem = hasTwins(attribute, proposed) ?? mixesTypes(attribute, proposed);

@@ -2,12 +2,15 @@ import { isNotFound, ProviderError } from "../provider/errors.ts";
 import { toPlain } from "../schema/to-plain.ts";
 import { isNull, type Value } from "../values/value.ts";
 import type { Call } from "./call.ts";
+import { checkIdentityKept } from "./identity.ts";
+import { importStage, markRead } from "./import-mark.ts";
 import { type Managed, operate } from "./managed.ts";
 import { takeResult, WHOLE } from "./result.ts";
 
 /** Refreshes an object. Null means that it is gone; on any failure the state stays as it was. */
 export async function readResource(call: Call, managed: Managed, state: Value): Promise<Value> {
-  const { root } = managed.resource.block;
+  const { resource, privateStore } = managed;
+  const { root } = resource.block;
   call.root = root;
   if (isNull(state)) return null;
   call.awaitSecrets(() => root.holds.sensitive);
@@ -21,7 +24,12 @@ export async function readResource(call: Call, managed: Managed, state: Value): 
       const detail = "This is a bug in the provider: `read` must return the object, or null if it is gone.";
       throw new ProviderError("The provider returned nothing from read", { detail });
     }
-    return data === null ? null : takeResult(call, root, { handler: "read", data }, state, WHOLE);
+    if (data === null) return null;
+    const result = takeResult(call, root, { handler: "read", data }, state, WHOLE);
+    // An import may name an object loosely, and leave it to this read to say which it is.
+    if (!call.failed && importStage(privateStore) !== "stub") checkIdentityKept(call, resource, state, result);
+    markRead(privateStore);
+    return result;
   };
   let refreshed = state;
   try {

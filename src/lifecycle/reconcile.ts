@@ -137,6 +137,10 @@ export class Reconciler {
 
   #absent(attribute: Attribute, base: Value | undefined, path: Path): Value {
     const { absent } = this.policy;
+    // A group that is new, as in an import, is as if the user had left it out: its members have their defaults.
+    if (attribute.spec.block === "group" && base === undefined) {
+      return new Reconciler({ absent: "unchanged", differs: "take" }).value(attribute, new Map(), base, path);
+    }
     // What must have a value keeps it, such as an id, or a secret that only `create` was told.
     if (absent === "unset") {
       return alwaysSet(attribute) && base !== undefined ? base : this.value(attribute, null, base, path);

@@ -2,6 +2,7 @@ import type { ProviderDefinition, StateStoreDefinition } from "../provider/defin
 import { ProviderError } from "../provider/errors.ts";
 import type { Value } from "../values/value.ts";
 import type { Call } from "./call.ts";
+import { NO_CAPABILITIES } from "./capabilities.ts";
 
 /** The outcome of configuring a provider: its client, or the attributes that were still unknown. */
 export type Instance = { readonly client: unknown } | { readonly unknown: readonly string[] };
@@ -13,6 +14,8 @@ export class Session {
   /** The latest private data of each open ephemeral resource that has been renewed. */
   readonly leases = new Map<string, Uint8Array>();
   readonly calls = new Set<Call>();
+  /** What Terraform announced when it configured the provider. */
+  capabilities = NO_CAPABILITIES;
 
   /** Aborts the calls in flight. Later ones run as usual. */
   stop(): void {

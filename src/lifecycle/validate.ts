@@ -8,7 +8,7 @@ import type { Call } from "./call.ts";
 
 /** Reports every problem that the schema finds in a configuration. */
 export async function validateAttributes(call: Call, root: Attribute, config: Value, warnings = true): Promise<void> {
-  const validation = new Validation(call.capabilities.writeOnlyAttributesAllowed);
+  const validation = new Validation(call.capabilities);
   validation.value(root, config, []);
   if (validation.pending.length > 0) await call.wait(Promise.all(validation.pending));
   for (const { severity, path, is, message } of validation.problems) {

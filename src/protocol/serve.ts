@@ -1,4 +1,5 @@
-import { Call, type Capabilities } from "../lifecycle/call.ts";
+import { Call } from "../lifecycle/call.ts";
+import { type Capabilities, NO_CAPABILITIES } from "../lifecycle/capabilities.ts";
 import type { Session } from "../lifecycle/session.ts";
 import type { Router } from "../mux/router.ts";
 import { ProviderError } from "../provider/errors.ts";
@@ -26,8 +27,6 @@ const HANDLERS: Omit<Handlers, "stopProvider"> = {
   ...stateStoreHandlers,
 };
 
-const NO_CAPABILITIES: Capabilities = { deferralAllowed: false, writeOnlyAttributesAllowed: false };
-
 /** The fields that many requests have. */
 interface Common {
   readonly clientCapabilities?: Capabilities;
@@ -36,6 +35,15 @@ interface Common {
   readonly actionType?: string;
   readonly name?: string;
   readonly meta?: { readonly typeName: string };
+}
+
+/** What the client can take. Some requests do not say, or say less than is so. */
+function capabilitiesFor(name: MethodName, request: Common, session: Session): Capabilities {
+  const announced = request.clientCapabilities ?? NO_CAPABILITIES;
+  // Terraform leaves them all unset here, and takes a deferral all the same.
+  if (name === "openEphemeralResource" && !announced.deferralAllowed) return session.capabilities;
+  // Every Terraform that has actions has write-only attributes.
+  return request.actionType === undefined ? announced : { ...announced, writeOnlyAttributesAllowed: true };
 }
 
 /** Which log field names the type, by the first word here that the method's name has. */
@@ -73,7 +81,7 @@ export async function serve<M extends MethodName>(
   const empty = method.responseType.decode(NO_BYTES) as ResponseOf<M>;
   const requests = exchange.requests as RequestOf<M>[];
   const request = (requests[0] ?? method.requestType.decode(NO_BYTES)) as RequestOf<M> & Common;
-  const call = new Call(session, request.clientCapabilities ?? NO_CAPABILITIES, () =>
+  const call = new Call(session, capabilitiesFor(name, request, session), () =>
     logFields(method.name, address, request),
   );
   exchange.onCancel(() =>

@@ -1,5 +1,5 @@
 import type { Router } from "../mux/router.ts";
-import { type Attribute, descendants } from "../schema/attribute.ts";
+import { type Attribute, descendants, isComputedBlock } from "../schema/attribute.ts";
 import { DefinitionError } from "../schema/spec.ts";
 import { formatPath } from "../values/path.ts";
 import type { Protocol } from "./rpc.ts";
@@ -17,13 +17,15 @@ function* flaggedMembers(root: Attribute): Generator<string> {
 
 /** What keeps a provider from protocol 5. State stores do not: under 5 they are left out. */
 function protocol5Obstacles(router: Router): string[] {
-  const definitions = [...router.all("resource"), ...router.all("dataSource"), ...router.all("ephemeral")];
-  return definitions.flatMap(({ name, block }) =>
-    Array.from(
-      flaggedMembers(block.root),
+  const definitions = (["resource", "dataSource", "ephemeral", "action"] as const).flatMap((kind) => router.all(kind));
+  return definitions.flatMap(({ name, block }) => [
+    ...flaggedMembers(block.root).map(
       (problem) => `in ${name}, ${problem} inside a nested attribute. Make its parent a .block(), or use protocol 6.`,
     ),
-  );
+    ...descendants(block.root)
+      .filter(isComputedBlock)
+      .map(({ path }) => `in ${name}, ${formatPath(path)} is a computed block. Remove .block(), or use protocol 6.`),
+  ]);
 }
 
 /** The protocols that a provider serves, lowest first: all that it can, or only `pinned`. */

@@ -1,9 +1,10 @@
+import { indispensableDeprecated } from "../lifecycle/deprecated.ts";
 import { signatureOf } from "../lifecycle/function.ts";
 import { identityAttributes, requiredForImport } from "../lifecycle/identity.ts";
 import type { Block } from "../provider/block.ts";
 import type { FunctionDefinition } from "../provider/definition.ts";
 import type { ResourceDefinition } from "../provider/resource.ts";
-import type { Attribute } from "../schema/attribute.ts";
+import { type Attribute, isComputedBlock } from "../schema/attribute.ts";
 import { isValueRule } from "../schema/check.ts";
 import { encodeType } from "../values/type.ts";
 import type * as wire from "./generated/tfplugin6.ts";
@@ -29,22 +30,40 @@ function said(
 
 const membersOf = (attribute: Attribute): [string, Attribute][] => [...(attribute.element ?? attribute).members];
 
-/** `repeated` says whether it stands somewhere inside the elements of a collection. */
-function attributeSchema(
-  name: string,
-  attribute: Attribute,
-  protocol: Protocol,
-  repeated: boolean,
-): wire.Schema_Attribute {
-  const { spec, configurable, optional } = attribute;
+/** Where an attribute or block stands, as far as that bears on how Terraform is told of it. */
+interface Place {
+  readonly protocol: Protocol;
+  /** Somewhere inside the elements of a collection. */
+  readonly repeated: boolean;
+  /** Directly inside a computed block, where Terraform wants everything marked as computed. Validation knows better. */
+  readonly inComputedBlock: boolean;
+  /** The deprecated attributes and blocks that Terraform must not know to be so. */
+  readonly unmarked: ReadonlySet<Attribute>;
+}
+
+const inside = (attribute: Attribute, place: Place): Place => ({
+  ...place,
+  repeated: place.repeated || attribute.element !== undefined,
+  inComputedBlock: attribute.form === "block" && (place.inComputedBlock || isComputedBlock(attribute)),
+});
+
+function saidOf(attribute: Attribute, { unmarked }: Place): ReturnType<typeof said> {
+  const { description, deprecated } = attribute.spec;
+  if (!unmarked.has(attribute)) return said(description, deprecated);
+  return said([description, `**Deprecated.** ${deprecated}`].filter(Boolean).join("\n\n"));
+}
+
+function attributeSchema(name: string, attribute: Attribute, place: Place): wire.Schema_Attribute {
+  const { configurable } = attribute;
+  const optional = attribute.optional || place.inComputedBlock;
   // Protocol 5 has no nested attributes, so there they are types, and one secret member makes the whole sensitive.
-  const nested = attribute.form === "nested" && protocol === 6;
-  const within = repeated || attribute.element !== undefined;
+  const nested = attribute.form === "nested" && place.protocol === 6;
   const members = nested
-    ? membersOf(attribute).map(([key, member]) => attributeSchema(key, member, protocol, within))
+    ? membersOf(attribute).map(([key, member]) => attributeSchema(key, member, inside(attribute, place)))
     : [];
+  const computed = attribute.computed || !configurable || place.inComputedBlock;
   // Terraform crashes if such a type has optional members, once one element sets the attribute and another does not.
-  const constraint = configurable && !(repeated && attribute.computed);
+  const constraint = configurable && !(place.repeated && computed);
   return {
     name,
     type: nested ? NO_BYTES : encodeType(attribute.type, constraint),
@@ -53,52 +72,56 @@ function attributeSchema(
       : undefined,
     required: configurable && !optional,
     optional: configurable && optional,
-    computed: attribute.computed || !configurable,
+    computed,
     sensitive: nested ? (attribute.element ?? attribute).sensitive : attribute.holds.sensitive,
     writeOnly: attribute.writeOnly,
-    ...said(spec.description, spec.deprecated),
+    ...saidOf(attribute, place),
   };
 }
 
-function itemLimits({ kind, element, optional, spec }: Attribute): { minItems: number; maxItems: number } {
-  if (!element) return optional || spec.block === "group" ? { minItems: 0, maxItems: 0 } : { minItems: 1, maxItems: 1 };
+const NO_LIMITS = { minItems: 0, maxItems: 0 };
+
+function itemLimits({ kind, element, optional, spec }: Attribute): typeof NO_LIMITS {
+  if (!element) return optional || spec.block === "group" ? NO_LIMITS : { minItems: 1, maxItems: 1 };
   // Terraform rejects limits on a map of blocks. Validation still applies the rule.
   const size = kind === "map" ? undefined : spec.checks?.filter(isValueRule).find((rule) => rule.size)?.size;
   return { minItems: size?.min ?? 0, maxItems: size?.max ?? 0 };
 }
 
-function blockSchema(
-  attribute: Attribute,
-  protocol: Protocol,
-  about: Pick<Attribute["spec"], "description" | "deprecated">,
-  repeated = false,
-): wire.Schema_Block {
-  const within = repeated || attribute.element !== undefined;
+function blockSchema(attribute: Attribute, outer: Place): wire.Schema_Block {
+  const place = inside(attribute, outer);
   const block: wire.Schema_Block = {
     version: 0,
     attributes: [],
     blockTypes: [],
-    ...said(about.description, about.deprecated),
+    computed: place.inComputedBlock,
+    ...saidOf(attribute, outer),
   };
   for (const [name, member] of membersOf(attribute)) {
     if (member.form === "block") {
+      const nested = blockSchema(member, place);
       const nesting = NESTING[member.kind] ?? (member.spec.block === "group" ? GROUP : SINGLE);
       block.blockTypes.push({
         typeName: name,
-        block: blockSchema(member, protocol, member.spec, within),
+        block: nested,
         nesting,
-        ...itemLimits(member),
+        ...(nested.computed ? NO_LIMITS : itemLimits(member)),
       });
     } else {
-      block.attributes.push(attributeSchema(name, member, protocol, within));
+      block.attributes.push(attributeSchema(name, member, place));
     }
   }
   return block;
 }
 
-export const encodeSchema = (block: Block, protocol: Protocol, version = 0): wire.Schema => ({
-  version,
-  block: blockSchema(block.root, protocol, block),
+export function encodeSchema(block: Block, protocol: Protocol, unmarked = new Set<Attribute>()): wire.Schema {
+  const schema = blockSchema(block.root, { protocol, repeated: false, inComputedBlock: false, unmarked });
+  return { version: 0, block: { ...schema, ...said(block.description, block.deprecated) } };
+}
+
+export const encodeResourceSchema = (resource: ResourceDefinition, protocol: Protocol): wire.Schema => ({
+  ...encodeSchema(resource.block, protocol, indispensableDeprecated(resource)),
+  version: resource.version,
 });
 
 export function encodeIdentitySchema(resource: ResourceDefinition): wire.ResourceIdentitySchema {

@@ -8,11 +8,14 @@ export interface Address {
   readonly name: string;
 }
 
+const TERRAFORM_REGISTRY = "registry.terraform.io";
+const OPENTOFU_REGISTRY = "registry.opentofu.org";
+
 const ADDRESS = /^(?:([a-z\d][a-z\d.-]*(?::\d+)?)\/)?([a-z\d](?:[\w-]*[a-z\d])?)\/([a-z\d]+(?:-[a-z\d]+)*)$/;
 
 /** Reads a provider's source address. Without a host, it is in the public Terraform registry. */
 export function parseAddress(address: string): Address {
-  const [, host = "registry.terraform.io", namespace, name] = ADDRESS.exec(String(address).toLowerCase()) ?? [];
+  const [, host = TERRAFORM_REGISTRY, namespace, name] = ADDRESS.exec(String(address).toLowerCase()) ?? [];
   const fail = (problem: string): never => {
     throw new DefinitionError(`The address ${JSON.stringify(address)}`, [problem]);
   };
@@ -23,3 +26,11 @@ export function parseAddress(address: string): Address {
     fail(`Terraform forbids that prefix. Use "${name.replace(/^terraform-(provider-)?/, "")}".`);
   return { source: `${host}/${namespace}/${name}`, host, namespace, name };
 }
+
+/** The address as users write it. Without the default host, Terraform and OpenTofu each take it for their own. */
+export const portableSource = ({ source, host, namespace, name }: Address): string =>
+  host === TERRAFORM_REGISTRY ? `${namespace}/${name}` : source;
+
+/** The full addresses that `portableSource` stands for: Terraform's, then OpenTofu's if that is another. */
+export const fullSources = ({ source, host, namespace, name }: Address): string[] =>
+  host === TERRAFORM_REGISTRY ? [source, `${OPENTOFU_REGISTRY}/${namespace}/${name}`] : [source];

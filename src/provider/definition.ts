@@ -89,7 +89,7 @@ const USAGE = {
   dataSource: "data",
   ephemeral: "ephemeral",
   function: "function",
-  action: "input",
+  action: "action",
   stateStore: "input",
 } as const;
 

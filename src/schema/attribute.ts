@@ -4,7 +4,7 @@ import { specOf } from "./builder.ts";
 import { DefinitionError, type Kind, type Spec } from "./spec.ts";
 
 /** What a schema describes. It decides which modifiers make sense. */
-export type Usage = "provider" | "resource" | "data" | "ephemeral" | "input" | "function";
+export type Usage = "provider" | "resource" | "data" | "ephemeral" | "action" | "input" | "function";
 
 /** A spec at its place in one schema, with all that follows from that place. */
 export interface Attribute {
@@ -36,7 +36,7 @@ export interface Attribute {
   readonly holds: Readonly<Record<Trait, boolean>>;
 }
 
-type Trait = "computed" | "sensitive" | "writeOnly" | "replace" | "equivalent";
+type Trait = "computed" | "computedBlock" | "sensitive" | "writeOnly" | "replace" | "equivalent";
 
 interface Place {
   readonly path: Path;
@@ -55,6 +55,8 @@ const SCALARS: Partial<Record<Kind, Type>> = {
 };
 
 export const isObjectKind = (kind: Kind | undefined): boolean => kind === "object" || kind === "union";
+
+export const isComputedBlock = ({ spec }: Pick<Attribute, "spec">): boolean => Boolean(spec.block && spec.computed);
 
 /** The attribute for the value at `key` inside a value of `parent`. */
 export const childOf = (parent: Attribute, key: string | number): Attribute | undefined =>
@@ -117,6 +119,7 @@ export function resolveSchema(schema: object, usage: Usage, subject: string): At
 
     const holds = {
       computed,
+      computedBlock: isComputedBlock({ spec }),
       sensitive,
       writeOnly,
       replace: Boolean(spec.replace),

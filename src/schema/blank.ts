@@ -43,6 +43,10 @@ export function isChosen(attribute: Attribute, value: Value): boolean {
   return attribute.spec.block ? !isEmpty(attribute, value) : !isNull(value);
 }
 
+/** Whether the configuration leaves the value for the provider to choose. */
+export const isLeftToProvider = (attribute: Attribute, config: Value): boolean =>
+  !attribute.configurable || (attribute.computed && !isChosen(attribute, config));
+
 /** Like `isEmpty`, but also true of false and 0. */
 export const isZero = (attribute: Attribute, value: Value): boolean =>
   value === false || value === 0 || isEmpty(attribute, value);

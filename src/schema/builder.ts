@@ -39,7 +39,7 @@ export interface Builder<T, F extends Flag = never> {
   keyedBy(member: ElementKey<T>): Builder<T, F>;
   /** Hidden in Terraform's output, and masked in logs and diagnostics. It is still stored in state. */
   sensitive(): Builder<T, F>;
-  /** Reaches `create` and `update` but is never stored in a plan or in state. Needs Terraform 1.11. */
+  /** Reaches `create`, `update` or an action's `invoke`, but is never stored in a plan or in state. Needs Terraform 1.11. */
   writeOnly(): Builder<T, F | "writeOnly">;
   /** In provider configuration: falls back to this environment variable, before the default. */
   env(name: string): Builder<T, F>;

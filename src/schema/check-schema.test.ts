@@ -69,8 +69,8 @@ const MISTAKES = [
   [holding(item.block()), "a.b: a block cannot stand in an attribute"],
   [t.list(text).block(), "a: .block() is for an object"],
   [t.list(item).block("group"), 'a: .block("group") is for a single object'],
-  [item.block().computed(), "a: a block cannot be computed"],
-  [item.block().writeOnly(), "a: a block cannot be computed"],
+  [item.block("group").computed(), "a: Terraform forbids a group that is computed"],
+  [item.block().writeOnly(), "a: a block cannot be write-only"],
 
   [secret.requiresReplace(), "a: a change to a write-only value cannot be seen"],
   [t.set(holding(text.requiresReplace(() => true))), "a.b: elements of a set have no before and after"],

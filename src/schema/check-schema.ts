@@ -1,6 +1,6 @@
 import { formatPath } from "../values/path.ts";
 import { holdsDynamic } from "../values/type.ts";
-import { type Attribute, isObjectKind, partsOf, type Usage } from "./attribute.ts";
+import { type Attribute, isComputedBlock, isObjectKind, partsOf, type Usage } from "./attribute.ts";
 import { defaultProblems, type Findings, ruleProblems } from "./check-rules.ts";
 
 /** Names that Terraform's own parser claims at the top of a block. */
@@ -105,7 +105,10 @@ function* placement({ attribute, parent, ancestors, usage }: Site): Findings {
   const where = "Terraform has no such flag for an element, or inside a tuple or a collection of collections.";
   yield spec.computed && flagless && parent.configurable && `.computed() cannot stand here: ${where} Move it outwards.`;
   yield spec.writeOnly && flagless && !parent.writeOnly && `.writeOnly() cannot stand here: ${where} Move it outwards.`;
-  yield spec.writeOnly && usage !== "resource" && ".writeOnly() is for managed resources. Use .sensitive().";
+  yield spec.writeOnly &&
+    usage !== "resource" &&
+    usage !== "action" &&
+    ".writeOnly() is for managed resources and actions. Use .sensitive().";
   yield spec.writeOnly &&
     inSet &&
     !parent.writeOnly &&
@@ -124,7 +127,7 @@ function* placement({ attribute, parent, ancestors, usage }: Site): Findings {
   yield spec.env !== undefined && !/^[^=\0]+$/.test(spec.env) && ".env() needs the name of a variable.";
 }
 
-function* blocks({ attribute, parent, usage }: Site): Findings {
+function* blocks({ attribute, parent, ancestors, usage }: Site): Findings {
   const { spec, element, kind } = attribute;
   if (!spec.block) return;
   if (parent.element) yield "put .block() on the collection, not on its elements.";
@@ -133,9 +136,14 @@ function* blocks({ attribute, parent, usage }: Site): Findings {
     yield "a block cannot stand in an attribute. Add .block() to its parents, or remove it.";
   yield !isObjectKind((element ?? attribute).kind) && ".block() is for an object, or a list, set or map of objects.";
   yield spec.block === "group" && kind !== "object" && '.block("group") is for a single object. Use .block().';
-  const flagged = spec.computed || spec.default || spec.writeOnly || spec.env;
-  yield flagged &&
-    "a block cannot be computed, write-only, or have a default or variable. Put that on its members, or remove .block().";
+  yield (spec.default || spec.writeOnly || spec.env) &&
+    "a block cannot be write-only, or have a default or variable. Put that on its members, or remove .block().";
+  yield spec.computed &&
+    (usage === "data" || usage === "ephemeral") &&
+    "a block can be computed only in a managed resource. Remove .block().";
+  yield spec.block === "group" &&
+    [...ancestors, attribute].some(isComputedBlock) &&
+    "Terraform forbids a group that is computed, or inside a computed block. Use .optional().block().";
 }
 
 function* matching({ attribute, ancestors }: Site): Findings {

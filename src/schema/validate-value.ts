@@ -11,7 +11,7 @@ import {
   type Members,
   type Value,
 } from "../values/value.ts";
-import { type Attribute, childOf } from "./attribute.ts";
+import { type Attribute, childOf, isComputedBlock } from "./attribute.ts";
 import { isChosen } from "./blank.ts";
 import { type Check, isSiblingRule, isStandardSchema, isValueRule, type StandardResult } from "./check.ts";
 import { defaultOf, INVALID } from "./from-plain.ts";
@@ -34,13 +34,29 @@ export interface Problem {
 /** A warning also says what the attribute is, for a summary. */
 type Finding = Problem & { readonly is?: "deprecated" | "stored in state" };
 
+/** Whether a configured object sets the member with this dotted name; `undefined` while that is unknown. */
+export function isSetIn(object: Attribute, config: Value, name: string): boolean | undefined {
+  let [attribute, value]: [Attribute | undefined, Value] = [object, config];
+  for (const step of name.split(".")) {
+    [attribute, value] = [attribute?.members.get(step), childAt(value, step) ?? null];
+    if (isUnknown(value)) return undefined;
+  }
+  return attribute !== undefined && isChosen(attribute, value);
+}
+
+/** The features that an older Terraform lacks. */
+interface Allowed {
+  readonly writeOnlyAttributesAllowed: boolean;
+  readonly computedBlocksAllowed: boolean;
+}
+
 /** Checks a configuration against its schema, collecting every problem. What is unknown is left for a later run. */
 export class Validation {
   readonly problems: Finding[] = [];
   /** Checks that answer later. `problems` is complete once these have settled. */
   readonly pending: Promise<void>[] = [];
 
-  constructor(readonly writeOnlyAllowed = true) {}
+  constructor(readonly allowed: Allowed = { writeOnlyAttributesAllowed: true, computedBlocksAllowed: true }) {}
 
   #error(path: Path, message: string): void {
     this.problems.push({ severity: "error", path, message });
@@ -77,7 +93,7 @@ export class Validation {
         this.#error(path, "The provider sets this attribute. Remove it from the configuration.");
         return;
       }
-      if (spec.writeOnly && !this.writeOnlyAllowed) {
+      if (spec.writeOnly && !this.allowed.writeOnlyAttributesAllowed) {
         this.#error(
           path,
           "Write-only attributes need Terraform or OpenTofu 1.11 or later. Upgrade, or leave it unset.",
@@ -86,23 +102,20 @@ export class Validation {
       if (spec.deprecated !== undefined && !isUnknown(value)) {
         this.problems.push({ severity: "warning", path, is: "deprecated", message: spec.deprecated });
       }
+    } else if (isComputedBlock(attribute) && !this.allowed.computedBlocksAllowed) {
+      const otherwise = attribute.configurable ? "Upgrade, or write the block." : "Upgrade.";
+      this.#error(path, `Leaving a block to the provider needs Terraform 1.16 or later. ${otherwise}`);
     }
     this.value(attribute, value, path);
   }
 
   #siblings(parent: Attribute, members: Members, path: Path): void {
-    const isSet = (name: string): boolean | undefined => {
-      let [attribute, value]: [Attribute | undefined, Value] = [parent, members];
-      for (const step of name.split(".")) {
-        [attribute, value] = [attribute?.members.get(step), childAt(value, step) ?? null];
-        if (isUnknown(value)) return undefined;
-      }
-      return attribute !== undefined && isChosen(attribute, value);
-    };
+    const isSet = (name: string): boolean | undefined => isSetIn(parent, members, name);
     let said: Set<string> | undefined;
     for (const [name, { spec }] of parent.members) {
       for (const rule of spec.checks?.filter(isSiblingRule) ?? []) {
-        const message = rule.writeOnlyAdvice && !this.writeOnlyAllowed ? undefined : rule.relate(name, isSet);
+        const message =
+          rule.writeOnlyAdvice && !this.allowed.writeOnlyAttributesAllowed ? undefined : rule.relate(name, isSet);
         if (message === undefined || said?.has(message)) continue;
         said = (said ?? new Set()).add(message);
         const at = [...path, name];

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "bun:test";
 import { ProviderError, t } from "terrabun";
-import { demo, id, inState, open, PROTOCOLS, texts } from "./support.ts";
+import { demo, generate, id, inState, open, PROTOCOLS, texts } from "./support.ts";
 
 const provider = demo(
   (demo) => [
@@ -42,7 +42,6 @@ const provider = demo(
   { configure: () => "the client" },
 );
 
-const block = (to, id) => `import {\n  to = ${to}\n  id = "${id}"\n}\n`;
 const USER = { number: 9007199254740993n, name: "user 9007199254740993", role: "reader", groups: [], password: null };
 
 describe.each(PROTOCOLS)("import on protocol %d", (protocol) => {
@@ -55,9 +54,8 @@ describe.each(PROTOCOLS)("import on protocol %d", (protocol) => {
   });
 
   test("import blocks take composite ids, and generate a configuration that changes nothing", async () => {
-    const config = block("demo_user.a", USER.number) + block("demo_record.a", "example.com/www");
-    await using workspace = await open(protocol, provider, `provider "demo" {}\n${config}`);
-    const { actions } = await workspace.plan({ args: ["-generate-config-out=generated.tf"] });
+    await using workspace = await open(protocol, provider);
+    const { actions } = await generate(workspace, { "demo_user.a": USER.number, "demo_record.a": "example.com/www" });
     expect(actions).toEqual({ "demo_user.a": "import", "demo_record.a": "import" });
     expect(await workspace.read("generated.tf")).toMatch(/zone += "example\.com"/);
 
@@ -69,16 +67,16 @@ describe.each(PROTOCOLS)("import on protocol %d", (protocol) => {
   });
 
   test("what cannot be imported says why", async () => {
-    const imports = [
-      block("demo_user.gone", "404"),
-      block("demo_user.word", "ada"),
-      block("demo_user.fraction", "1.5"),
-      block("demo_record.half", "example.com"),
-      block("demo_record.nothing", "nothing"),
-      block("demo_closed.a", "1"),
-    ];
-    await using workspace = await open(protocol, provider, imports.join(""));
-    const { errors } = await workspace.plan({ args: ["-generate-config-out=generated.tf"], allowErrors: true });
+    const ids = {
+      "demo_user.gone": "404",
+      "demo_user.word": "ada",
+      "demo_user.fraction": "1.5",
+      "demo_record.half": "example.com",
+      "demo_record.nothing": "nothing",
+      "demo_closed.a": "1",
+    };
+    await using workspace = await open(protocol, provider);
+    const { errors } = await generate(workspace, ids, { allowErrors: true });
     expect(texts(errors).sort()).toEqual([
       expect.stringContaining("Cannot import non-existent remote object"),
       "Invalid import id: Write zone/name.",

@@ -24,6 +24,18 @@ export function demo(define, settings = {}) {
 
 export const open = (protocol, provider, config?) => Workspace.create({ protocol, provider, config });
 
+/**
+ * Plans imports, given as ids by address, and generates their configuration. Terraform 1.16 needs `provider` in such a
+ * block, and earlier ones refuse it once the configuration is there, so it is taken out again.
+ */
+export async function generate(workspace, ids, options = {}) {
+  const blocks = (more) => Object.entries(ids).map(([to, id]) => `import {\n${more}  to = ${to}\n  id = "${id}"\n}\n`);
+  await workspace.write(['provider "demo" {}\n', ...blocks("  provider = demo\n")].join(""));
+  const plan = await workspace.plan({ args: ["-generate-config-out=generated.tf"], ...options });
+  await workspace.write(['provider "demo" {}\n', ...blocks("")].join(""));
+  return plan;
+}
+
 /** Diagnostics as `summary: detail`, by the name of the block that they are about. */
 export function byName(diagnostics) {
   const groups = Map.groupBy(diagnostics, ({ address = "" }) =>

@@ -1,4 +1,4 @@
-/** What is newer than the Terraform that the other tests run: a compiled provider, over gRPC with mutual TLS. */
+/** A compiled provider over gRPC with mutual TLS, held to the rules of the newest releases whichever one is installed. */
 import { describe, expect, test } from "bun:test";
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";

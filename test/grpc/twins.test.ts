@@ -1,14 +1,9 @@
-/** The gRPC scenarios again, as HCL. Each runs when the Terraform or OpenTofu on the PATH has its feature. */
+/** The provider of the gRPC scenarios under the real CLI: the newer features through a compiled executable. */
 import { expect, test } from "bun:test";
 import { join } from "node:path";
-import { findTerraform, Workspace } from "terrabun/testing";
+import { Workspace } from "terrabun/testing";
 import { build } from "../support/build.ts";
-
-const { product, version } = await findTerraform();
-const [release, suffix = ""] = version.split("-");
-const since = (versions) => product in versions && Bun.semver.order(release, versions[product]) >= 0;
-/** Only alpha and development builds allow experiments. */
-const experimental = /^(alpha|dev)/.test(suffix);
+import { needs } from "../support/cli.ts";
 
 const PROVIDER = `provider "lab" { root = "api" }\n`;
 const WEB = `resource "lab_machine" "web" { name = "web" }\n`;
@@ -29,25 +24,22 @@ test("a provider with all of these features works on any Terraform", async () =>
   expect((await workspace.apply()).actions).toEqual({ "lab_machine.web": "import" });
 });
 
-test.if(since({ terraform: "1.12.0", opentofu: "1.12.0" }))(
-  "import by identity, which is stored and upgraded",
-  async () => {
-    await using workspace = await withUnmanagedMachine();
-    await workspace.write(`${PROVIDER + WEB}import {\n  to = lab_machine.web\n  identity = { id = "m-web" }\n}`);
-    expect((await workspace.apply()).actions).toEqual({ "lab_machine.web": "import" });
-    const stored = async () => JSON.parse(await workspace.read("terraform.tfstate"));
-    const current = { identity_schema_version: 2, identity: { zone: "north", id: "m-web" } };
-    const state = await stored();
-    expect(state.resources[0].instances[0]).toMatchObject(current);
+needs("identity").test("import by identity, which is stored and upgraded", async () => {
+  await using workspace = await withUnmanagedMachine();
+  await workspace.write(`${PROVIDER + WEB}import {\n  to = lab_machine.web\n  identity = { id = "m-web" }\n}`);
+  expect((await workspace.apply()).actions).toEqual({ "lab_machine.web": "import" });
+  const stored = async () => JSON.parse(await workspace.read("terraform.tfstate"));
+  const current = { identity_schema_version: 2, identity: { zone: "north", id: "m-web" } };
+  const state = await stored();
+  expect(state.resources[0].instances[0]).toMatchObject(current);
 
-    Object.assign(state.resources[0].instances[0], { identity_schema_version: 1, identity: { path: "north/m-web" } });
-    await workspace.write({ "terraform.tfstate": JSON.stringify(state) });
-    await workspace.apply();
-    expect((await stored()).resources[0].instances[0]).toMatchObject(current);
-  },
-);
+  Object.assign(state.resources[0].instances[0], { identity_schema_version: 1, identity: { path: "north/m-web" } });
+  await workspace.write({ "terraform.tfstate": JSON.stringify(state) });
+  await workspace.apply();
+  expect((await stored()).resources[0].instances[0]).toMatchObject(current);
+});
 
-test.if(since({ terraform: "1.14.0" }))("a query lists objects and generates their configuration", async () => {
+needs("queries").test("a query lists objects and generates their configuration", async () => {
   await using workspace = await withUnmanagedMachine();
   await workspace.write({
     "main.tfquery.hcl": `
@@ -62,10 +54,8 @@ test.if(since({ terraform: "1.14.0" }))("a query lists objects and generates the
   expect(Object.values((await workspace.plan()).actions)).toEqual(["import"]);
 });
 
-test.if(since({ terraform: "1.14.0" }))(
-  "an action runs on an event and on request, and shows its progress",
-  async () => {
-    await using workspace = await open(`${PROVIDER}
+needs("actions").test("an action runs on an event and on request, and shows its progress", async () => {
+  await using workspace = await open(`${PROVIDER}
     action "lab_restart" "web" {
       config { steps = 3 }
     }
@@ -78,13 +68,12 @@ test.if(since({ terraform: "1.14.0" }))(
         }
       }
     }`);
-    expect((await workspace.apply()).stdout).toContain("step 3");
-    await workspace.apply({ args: ["-invoke=action.lab_restart.web"] });
-    expect(await workspace.read("api/events")).toBe("created m-web\nrestarting\nrestarting\n");
-  },
-);
+  expect((await workspace.apply()).stdout).toContain("step 3");
+  await workspace.apply({ args: ["-invoke=action.lab_restart.web"] });
+  expect(await workspace.read("api/events")).toBe("created m-web\nrestarting\nrestarting\n");
+});
 
-test.if(experimental && since({ terraform: "1.9.0" }))("a read is deferred until the provider is known", async () => {
+needs("deferral").test("a read is deferred until the provider is known", async () => {
   await using workspace = await withUnmanagedMachine();
   await workspace.write(`
     resource "terraform_data" "root" { input = "api" }
@@ -96,7 +85,7 @@ test.if(experimental && since({ terraform: "1.9.0" }))("a read is deferred until
   expect((await workspace.state()).get("data.lab_machine.web").name).toBe("web");
 });
 
-test.if(experimental && since({ terraform: "1.15.0" }))("a state store keeps each workspace's state", async () => {
+needs("state stores").test("a state store keeps each workspace's state", async () => {
   await using workspace = await open(`
     terraform {
       required_providers {
@@ -108,7 +97,8 @@ test.if(experimental && since({ terraform: "1.15.0" }))("a state store keeps eac
       }
     }
     ${PROVIDER + WEB}`);
-  await workspace.init({ args: ["-enable-pluggable-state-storage-experiment"] });
+  workspace.env.TF_ENABLE_PLUGGABLE_STATE_STORAGE = "1";
+  await workspace.init();
   expect((await workspace.run("workspace", "new", "prod")).code).toBe(0);
   await workspace.apply();
   expect(await workspace.read(join("states", "prod.tfstate"))).toContain("m-web");

@@ -17,7 +17,7 @@ function project(prelude = "") {
     `import { defineProvider } from ${JSON.stringify(join(root, "src/index.ts"))};
     import { explode } from "./fail.ts";
     ${prelude}
-    const provider = defineProvider({ address: await Promise.resolve("example.com/acme/demo") });
+    const provider = defineProvider({ address: await Promise.resolve("registry.terraform.io/acme/demo") });
     export default provider.module([provider.dataSource({ name: "fault", schema: {}, read: () => explode() })]);`,
   );
   return cwd;
@@ -32,7 +32,7 @@ test.each([[[]], [["--no-trim"]]])(
     expect(readdirSync(join(cwd, outdir))).toEqual(["terraform-provider-demo"]);
 
     await using terraform = await Workspace.create({
-      provider: { address: "example.com/acme/demo", version: ">= 0" },
+      provider: { address: "registry.terraform.io/acme/demo", version: ">= 0" },
       cliConfig: stdout.slice(stdout.indexOf("provider_installation")),
       config: 'data "demo_fault" "one" {}',
     });

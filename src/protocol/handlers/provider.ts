@@ -2,7 +2,7 @@ import { configureProvider, validateProvider } from "../../lifecycle/configure.t
 import type { Router } from "../../mux/router.ts";
 import type { Definition } from "../../provider/definition.ts";
 import type { ServerCapabilities } from "../generated/tfplugin6.ts";
-import { encodeFunction, encodeIdentitySchema, encodeSchema } from "../wire-schema.ts";
+import { encodeFunction, encodeIdentitySchema, encodeResourceSchema, encodeSchema } from "../wire-schema.ts";
 import { decode } from "../wire-values.ts";
 import type { Handlers } from "./handler.ts";
 
@@ -44,7 +44,7 @@ export const providerHandlers = {
     serverCapabilities,
     provider: encodeSchema(router.providers[0].block, protocol),
     providerMeta: router.meta && encodeSchema(router.meta, protocol),
-    resourceSchemas: byName(router.all("resource"), ({ block, version }) => encodeSchema(block, protocol, version)),
+    resourceSchemas: byName(router.all("resource"), (resource) => encodeResourceSchema(resource, protocol)),
     dataSourceSchemas: byName(router.all("dataSource"), ({ block }) => encodeSchema(block, protocol)),
     ephemeralResourceSchemas: byName(router.all("ephemeral"), ({ block }) => encodeSchema(block, protocol)),
     listResourceSchemas: byName(router.all("resource"), ({ list }) => list && encodeSchema(list.block, protocol)),

@@ -113,9 +113,9 @@ export const resourceHandlers = {
       request.id,
       decode(identityType(resource), request.identity?.identityData),
     );
-    const identity = call.deferred ? undefined : encodeIdentity(resource, identityOf(resource, state));
+    const identity = encodeIdentity(resource, identityOf(resource, state));
     const imported = { typeName: resource.name, state: encode(type, state), private: privateStore.bytes, identity };
-    return { importedResources: call.failed ? [] : [imported], deferred: encodeDeferred(call) };
+    return { importedResources: call.failed || call.deferred ? [] : [imported], deferred: encodeDeferred(call) };
   },
 
   async moveResourceState({ call, router, request }) {

@@ -1,25 +1,36 @@
 import { section } from "../failure.ts";
-import { describeErrors, type Outcome, readOutcome } from "../terraform/outcome.ts";
+import { describeErrors, readOutcome } from "../terraform/outcome.ts";
+import { type Plan, readChanges } from "../terraform/plan.ts";
 import type { Workspace } from "../terraform/workspace.ts";
+import { forApply, forNextPlan } from "./arguments.ts";
 import { changed } from "./differences.ts";
 import { expectDiagnostics, failed } from "./expectations.ts";
 import type { ApplyStep } from "./options.ts";
 
-/** Spares the second command that `Workspace.plan` needs for the details. */
-const plan = async (workspace: Workspace, args: readonly string[]): Promise<Outcome> =>
-  readOutcome(await workspace.run("plan", "-json", "-detailed-exitcode", "-out=tfplan", ...args));
+/** A saved plan, with what Terraform shows of it to people, which hides what is sensitive. */
+interface ShownPlan extends Plan {
+  readonly shown: string;
+}
 
-/** The saved plan as Terraform shows it to people, which hides what is sensitive. */
-async function shownPlan(workspace: Workspace): Promise<string> {
-  const { stdout } = await workspace.run("show", "tfplan");
-  const start = stdout.search(/^ {2}# |^Changes to Outputs:|^No changes/m);
-  return stdout
+/** Plans, and has Terraform render the plan both ways. A user would be asked to approve one that it cannot show. */
+async function plan(workspace: Workspace, args: readonly string[]): Promise<ShownPlan> {
+  const outcome = readOutcome(await workspace.run("plan", "-json", "-detailed-exitcode", "-out=tfplan", ...args));
+  if (failed(outcome)) return { ...outcome, empty: false, changes: {}, shown: "" };
+  const render = async (how: string, ...flags: string[]): Promise<string> => {
+    const result = await workspace.run("show", ...flags, "tfplan");
+    if (result.code === 0 && result.stdout.trim() !== "") return result.stdout;
+    throw new Error(section(`Terraform cannot show the plan ${how}:`, describeErrors(readOutcome(result))));
+  };
+  const [json, text] = await Promise.all([render("as JSON", "-json"), render("to people")]);
+  const start = text.search(/^ {2}# |^Changes to Outputs:|^No changes/m);
+  const shown = text
     .slice(Math.max(start, 0))
     .replace(/^Plan: .*\n?/m, "")
     .replace(/^ {2}/gm, "");
+  return { ...outcome, empty: outcome.code === 0, changes: readChanges(json, outcome), shown };
 }
 
-async function expectPlan(workspace: Workspace, step: ApplyStep, planned: Outcome): Promise<void> {
+function expectPlan(step: ApplyStep, planned: ShownPlan): void {
   const { expectActions, planOnly, checkPlan, expectError, expectNonEmptyPlan } = step;
   if (expectActions) {
     const wanted = Object.entries(expectActions).filter(([, action]) => action !== "no-op");
@@ -27,46 +38,41 @@ async function expectPlan(workspace: Workspace, step: ApplyStep, planned: Outcom
       ({ path, expected = "no-op", found = "no-op" }) => `${path[0]}: expected ${expected}, planned ${found}`,
     );
     if (diff.length > 0) {
-      throw new Error(section("The plan is not as expected:", `${diff.join("\n")}\n\n${await shownPlan(workspace)}`));
+      throw new Error(section("The plan is not as expected:", `${diff.join("\n")}\n\n${planned.shown}`));
     }
   }
   if (planOnly && (expectNonEmptyPlan || !(expectActions || checkPlan || expectError))) {
-    await expectEmptiness(workspace, step, planned, "The plan");
+    expectEmptiness(step, planned, "The plan");
   }
 }
 
-async function expectEmptiness(workspace: Workspace, step: ApplyStep, outcome: Outcome, name: string): Promise<void> {
-  if (failed(outcome)) throw new Error(section(`${name} failed:`, describeErrors(outcome)));
-  if (step.expectNonEmptyPlan && outcome.code === 0) throw new Error(`${name} is empty, but changes were expected.`);
-  if (!step.expectNonEmptyPlan && outcome.code !== 0) {
-    throw new Error(section(`${name} is not empty:`, await shownPlan(workspace)));
-  }
+function expectEmptiness(step: ApplyStep, planned: ShownPlan, name: string): void {
+  if (failed(planned)) throw new Error(section(`${name} failed:`, describeErrors(planned)));
+  if (step.expectNonEmptyPlan && planned.empty) throw new Error(`${name} is empty, but changes were expected.`);
+  if (!step.expectNonEmptyPlan && !planned.empty) throw new Error(section(`${name} is not empty:`, planned.shown));
 }
 
-/** Plans and applies. Gives whether Terraform took the configuration without an error. */
+/** Plans, and applies that plan. Gives whether Terraform took the configuration without an error. */
 export async function applyStep(workspace: Workspace, step: ApplyStep): Promise<boolean> {
   const { args = [], planOnly, expectActions, checkPlan } = step;
-  const earlier: Outcome[] = [];
-  if (planOnly || expectActions || checkPlan) {
-    const detailed = checkPlan && (await workspace.plan({ args, allowErrors: true }));
-    const planned = detailed ?? (await plan(workspace, args));
-    if (failed(planned) || planOnly) expectDiagnostics(step, planned);
-    if (failed(planned)) {
-      if (expectActions || checkPlan) throw new Error(section("There is no plan to check:", describeErrors(planned)));
-      return false;
-    }
-    await expectPlan(workspace, step, planned);
-    if (detailed) await checkPlan(detailed);
-    if (planOnly) return true;
-    earlier.push(planned);
+  const planned = await plan(workspace, args);
+  if (failed(planned) || planOnly) expectDiagnostics(step, planned);
+  if (failed(planned)) {
+    if (expectActions || checkPlan) throw new Error(section("There is no plan to check:", describeErrors(planned)));
+    return false;
   }
-  const applied = await workspace.apply({ args: earlier.length > 0 ? ["tfplan"] : args, allowErrors: true });
-  expectDiagnostics(step, applied, ...earlier);
+  expectPlan(step, planned);
+  await checkPlan?.(planned);
+  if (planOnly) return true;
+  const applied = await workspace.apply({
+    args: [...forApply(args, workspace.terraform), "tfplan"],
+    allowErrors: true,
+  });
+  expectDiagnostics(step, applied, planned);
   return !failed(applied);
 }
 
 /** What was applied must stay applied. */
 export async function expectSettled(workspace: Workspace, step: ApplyStep): Promise<void> {
-  const args = step.args?.filter((arg) => !/^--?replace=/.test(arg)) ?? [];
-  await expectEmptiness(workspace, step, await plan(workspace, args), "The plan after the apply");
+  expectEmptiness(step, await plan(workspace, forNextPlan(step.args ?? [])), "The plan after the apply");
 }

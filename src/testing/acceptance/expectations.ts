@@ -1,6 +1,6 @@
 import { section } from "../failure.ts";
 import { type Diagnostic, formatDiagnostic } from "../terraform/diagnostics.ts";
-import { describeErrors, type Outcome } from "../terraform/outcome.ts";
+import { CRASHED, describeErrors, type Outcome } from "../terraform/outcome.ts";
 import { matches } from "../terraform/process.ts";
 import type { Attributes, State } from "../terraform/state.ts";
 import { formatDifferences, unmet } from "./differences.ts";
@@ -20,7 +20,9 @@ export function expectDiagnostics({ expectError, expectWarnings }: Step, last: O
       failed(last) ? section(`${heading}, but got:`, describeErrors(last)) : `${heading}, but there was none.`,
     );
   }
-  if (failed(last) && patterns.length === 0) throw new Error(section("Terraform failed:", describeErrors(last)));
+  const crashed = last.errors.some(({ summary }) => summary === CRASHED);
+  if (crashed || (failed(last) && patterns.length === 0))
+    throw new Error(section("Terraform failed:", describeErrors(last)));
   if (!expectWarnings) return;
 
   const all = [...earlier, last].flatMap(({ warnings }) => warnings);

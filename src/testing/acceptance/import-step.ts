@@ -5,13 +5,12 @@ import { fromJson } from "../../values/json.ts";
 import { section } from "../failure.ts";
 import { isIgnored, withoutIgnored } from "../ignore.ts";
 import type { ProviderSource } from "../terraform/providers.ts";
-import { readState, type State, type StateResource, withoutInstance } from "../terraform/state.ts";
+import { readState, type State, type StateResource } from "../terraform/state.ts";
 import type { Workspace } from "../terraform/workspace.ts";
 import { changed, formatDifferences } from "./differences.ts";
 import { expectDiagnostics, failed } from "./expectations.ts";
 import type { ImportStep } from "./options.ts";
-
-const COPY = "imported.tfstate";
+import { COPY, copyWithout, plainCopy } from "./state-copy.ts";
 
 function definitionOf(providers: readonly ProviderSource[], type: string | undefined): ResourceDefinition | undefined {
   return providers
@@ -60,14 +59,13 @@ export async function importStep(
   const before = state.resources[step.import];
   const definition = definitionOf(providers, before?.type);
   const id = idOf(step, state, definition);
-  const real = await workspace.read("terraform.tfstate").catch(() => "");
-  await workspace.write({ [COPY]: real ? withoutInstance(real, step.import) : null });
+  await copyWithout(workspace, step.import, before !== undefined);
 
   const outcome = await workspace.import(step.import, id, { args: [`-state=${COPY}`], allowErrors: true });
   expectDiagnostics(step, outcome);
   if (failed(outcome)) return state;
   const imported = await readState(
-    await workspace.read(COPY),
+    await plainCopy(workspace),
     async () => (await workspace.run("show", "-json", COPY)).stdout,
   );
   const after = imported.resources[step.import];

@@ -92,7 +92,12 @@ class Run {
   async destroy(): Promise<void> {
     let context: StepContext;
     try {
-      context = await this.#context();
+      // An encrypted state can be read only under a configuration that is sound.
+      context = await this.#context().catch(async (error: unknown) => {
+        if (!this.#sound) throw error;
+        await this.#stage.enter(this.#sound);
+        return this.#context();
+      });
       const managed = Object.keys(context.state.resources).some((address) => !address.startsWith("data."));
       if (managed) await this.#destroyUnder(new Set([this.#sound, this.#stage.current]));
     } catch (thrown) {

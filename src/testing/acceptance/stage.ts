@@ -44,7 +44,8 @@ export class Stage {
       ...(swapped && { ".terraform.lock.hcl": null }),
     });
     const installs = next.providers.some((provider) => "version" in provider);
-    const needsInit = installs || Object.values(next.files).some((text) => /^\s*(module|backend)\s+"/m.test(text));
+    const needsInit =
+      installs || Object.values(next.files).some((text) => /^\s*(module|backend|state_store)\s+"/m.test(text));
     if (needsInit && (swapped || !Bun.deepEquals(current?.files, next.files))) await workspace.init();
   }
 }

@@ -1,4 +1,5 @@
-import { type Attribute, childOf } from "../../schema/attribute.ts";
+import { type Attribute, childOf, isComputedBlock } from "../../schema/attribute.ts";
+import { isLeftToProvider } from "../../schema/blank.ts";
 import { equal } from "../../values/equal.ts";
 import type { Path } from "../../values/path.ts";
 import { childAt, childrenOf, isList, isNull, isUnknown, sameShape, type Value } from "../../values/value.ts";
@@ -21,9 +22,10 @@ function* check(attribute: Attribute, sides: Sides, path: Path): Generator<Viola
   const { type, form, isElement } = attribute;
   if (equal(type, plan, config) || attribute.writeOnly) return;
 
+  if (isComputedBlock(attribute) && isLeftToProvider(attribute, config)) return;
   if (form !== "block" && !isElement) {
     if (!isNull(prior) && !isNull(config) && equal(type, plan, prior)) return;
-    if (!attribute.configurable || (attribute.computed && isNull(config))) return;
+    if (isLeftToProvider(attribute, config)) return;
   }
   const problem = shapeProblem(attribute, config, plan);
   if (problem) return yield { path, problem };

@@ -41,7 +41,21 @@ function parseMessage(text: string): Message[] {
   }
 }
 
-const ACTIONS: Record<string, Action> = { noop: "no-op", remove: "forget" };
+/**
+ * A resource with nothing to do gets no message. "noop" is what is said of an action that has no word of its own: a
+ * replacement that forgets the old object, under `destroy = false`.
+ */
+const ACTIONS: Record<string, Action> = { noop: "replace", remove: "forget" };
+
+export const CRASHED = "Terraform crashed";
+
+/** A failure that no diagnostic tells of. Go's own panics exit with 2, which a plan also uses for "it has changes". */
+function unreportedFailure({ code, stderr }: RunResult, reported: readonly Diagnostic[]): Diagnostic[] {
+  const crashed = code > 2 || (code === 2 && /^(panic|fatal error): /m.test(stderr));
+  if (!crashed && (code !== 1 || reported.some(({ severity }) => severity === "error"))) return [];
+  const detail = `It exited with ${code}.\n\n${stderr}`.trim();
+  return [{ severity: "error", summary: crashed ? CRASHED : "Terraform failed", detail }];
+}
 
 export function readOutcome(result: RunResult): Outcome {
   const { stdout, stderr } = result;
@@ -60,7 +74,7 @@ export function readOutcome(result: RunResult): Outcome {
     );
   return {
     ...result,
-    errors: diagnostics.filter(({ severity }) => severity === "error"),
+    errors: [...diagnostics.filter(({ severity }) => severity === "error"), ...unreportedFailure(result, diagnostics)],
     warnings: diagnostics.filter(({ severity }) => severity === "warning"),
     actions: changes("planned_change"),
     drift: changes("resource_drift"),

@@ -49,7 +49,7 @@ interface JsonChange extends Pick<Change, "actions" | "before" | "after"> {
 /** Reads `terraform show -json <plan>`. */
 export function readChanges(text: string, { actions }: Outcome): Plan["changes"] {
   const { resource_changes: all = [] } = parseExact<{ resource_changes?: { address: string; change: JsonChange }[] }>(
-    text,
+    text.match(/^\{.*/m)?.[0] ?? "{}",
   );
   const entries = all
     .filter(({ address }) => address in actions)

@@ -3,7 +3,7 @@ import { join, resolve } from "node:path";
 import { type Reattach, serveForReattach } from "../../host/reattach.ts";
 import { Router } from "../../mux/router.ts";
 import { protocolsOf } from "../../protocol/support.ts";
-import { parseAddress } from "../../provider/address.ts";
+import { fullSources, parseAddress, portableSource } from "../../provider/address.ts";
 import { asModule, type ProviderModule } from "../../provider/module.ts";
 import { parseReattach } from "./json.ts";
 
@@ -41,21 +41,24 @@ export class Providers {
 
   async add(provider: ProviderSource, pinned: 5 | 6 | undefined): Promise<void> {
     if (typeof provider?.address !== "string") asModule(provider, "The provider under test");
-    const { source, name } = parseAddress(provider.address);
+    const address = parseAddress(provider.address);
+    const { source, name } = address;
     if (this.required[name]) throw new Error(`Two providers are named ${name}. Join modules with mux([...]).`);
-    this.required[name] = { source };
+    // As users' modules write it. With another address, such a module would not get the test's `provider` block.
+    this.required[name] = { source: portableSource(address) };
     if ("executable" in provider) {
-      this.#overrides.push(
-        `${quote(source)} = ${quote(await this.#folderFor(source, name, resolve(provider.executable)))}`,
-      );
+      for (const full of fullSources(address)) {
+        this.#overrides.push(
+          `${quote(full)} = ${quote(await this.#folderFor(full, name, resolve(provider.executable)))}`,
+        );
+      }
     } else if ("reattach" in provider) {
       const advice = "Give the value of TF_REATTACH_PROVIDERS that the provider printed, without its name and quotes.";
       const complaint = `The \`reattach\` of ${provider.address} is not a JSON object. ${advice}`;
       Object.assign(this.reattach, parseReattach(provider.reattach, complaint));
     } else if ("version" in provider) {
-      // Without a host, OpenTofu looks in its own registry.
-      this.required[name] = { source: provider.address, version: provider.version };
-      this.#installed.push(provider.address);
+      this.required[name] = { source: portableSource(address), version: provider.version };
+      this.#installed.push(...fullSources(address));
     } else {
       const router = new Router(asModule(provider, "The provider under test"));
       const protocol = protocolsOf(router, pinned).at(-1) ?? 6;

@@ -90,6 +90,15 @@ function addressOf({ module, mode, type, name }: Resource, { index_key, deposed 
   return deposed ? `${address} (deposed ${deposed})` : address;
 }
 
+/** Whether a state file can be read as it is. One that OpenTofu has encrypted would pass for an empty one. */
+export function isPlainState(text: string): boolean {
+  try {
+    return text.trim() === "" || JSON.parse(text).version === 4;
+  } catch {
+    return false;
+  }
+}
+
 /** A state file that has forgotten one instance. */
 export function withoutInstance(text: string, address: string): string {
   const file = parseVerbatim<StateFile>(text);

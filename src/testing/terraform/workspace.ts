@@ -9,7 +9,7 @@ import { describeErrors, type Outcome, readOutcome } from "./outcome.ts";
 import { type Plan, readChanges } from "./plan.ts";
 import { type Running, type RunResult, start } from "./process.ts";
 import { type ProviderSource, Providers } from "./providers.ts";
-import { type Attributes, readState, type State } from "./state.ts";
+import { type Attributes, isPlainState, readState, type State } from "./state.ts";
 
 /**
  * How a `Workspace` is set up.
@@ -182,14 +182,13 @@ export class Workspace {
     return this.#command(["import"], options, [address, id]);
   }
 
-  /** The current state. With the default backend this reads a file, and seldom starts Terraform. */
+  /** The current state. Terraform is asked for it, unless it lies in the directory as a plain file. */
   async state(): Promise<State> {
     const elsewhere = ["terraform.tfstate", "environment"].some((name) =>
       existsSync(join(this.dir, ".terraform", name)),
     );
-    const local = (): Promise<string> | string =>
-      existsSync(join(this.dir, "terraform.tfstate")) ? this.read("terraform.tfstate") : "";
-    const text = elsewhere ? (await this.#command(["state", "pull"], {})).stdout : await local();
+    const local = existsSync(join(this.dir, "terraform.tfstate")) ? await this.read("terraform.tfstate") : "";
+    const text = elsewhere || !isPlainState(local) ? (await this.#command(["state", "pull"], {})).stdout : local;
     return readState(text, async () => (await this.run("show", "-json")).stdout);
   }
 

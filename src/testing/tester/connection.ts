@@ -14,8 +14,10 @@ import { formatDiagnostic } from "../terraform/diagnostics.ts";
 import type { Finding } from "./types.ts";
 import { readConfig } from "./values.ts";
 
-/** What `configure` is told: a release that has every feature that the tester drives. */
+/** What `configure` is told: the first release that has every kind of definition that the tester drives. */
 const TERRAFORM_VERSION = "1.14.0";
+
+const CAPABILITIES = { deferralAllowed: false, writeOnlyAttributesAllowed: true, computedBlocksAllowed: true };
 
 /** `TesterOptions`, once the compiler has checked them. */
 export interface Setup {
@@ -71,7 +73,7 @@ export class Connection {
 
   /** Makes one request, and gives its result beside its errors. */
   async attempt<T>(work: (call: Call) => T | Promise<T>): Promise<{ result: T | undefined; errors: Finding[] }> {
-    const call = new Call(this.#session, { deferralAllowed: false, writeOnlyAttributesAllowed: true }, () => ({}));
+    const call = new Call(this.#session, CAPABILITIES, () => ({}));
     const result = await call.run(() => work(call));
     const findings = call
       .takeDiagnostics()

@@ -15,6 +15,9 @@ const NAMES_IN_5 = {
   stopProvider: "stop",
 };
 
+/** The requests in which Terraform announces no capabilities. */
+const UNANNOUNCED = ["openEphemeralResource", "validateActionConfig"];
+
 const diagnosticsIn = (message) => message.diagnostics ?? message.diagnostic ?? message.completed?.diagnostics ?? [];
 const isClean = (message) => !message.error && !diagnosticsIn(message).some(({ severity }) => severity === 1);
 
@@ -46,9 +49,8 @@ export class Core {
   /** Makes a call, and gives its response whatever it says. */
   async attempt(name, request?) {
     const { send, id } = this.#method(name);
-    const response = await send(
-      Array.isArray(request) ? request : { clientCapabilities: this.capabilities, ...request },
-    );
+    const clientCapabilities = UNANNOUNCED.includes(name) ? undefined : this.capabilities;
+    const response = await send(Array.isArray(request) ? request : { clientCapabilities, ...request });
     if (isClean(response)) this.served.add(id);
     if (response.deferred)
       expect(this.capabilities.deferralAllowed, "only a client that allows it is deferred").toBeTrue();

@@ -78,7 +78,7 @@ export class Resource {
     const planned = this.receive(response.plannedState, response.plannedIdentity, response.plannedPrivate);
     const replace = response.requiresReplace.map(({ steps }) => steps[0].attributeName);
     if (!written) expect(planned.state, "a destroy plans null").toBeNull();
-    if (stored.state) expect(isWhollyKnown(planned.identity), "an existing object's identity is known").toBeTrue();
+    expect(isWhollyKnown(planned.identity), "Terraform cannot show a plan whose identity holds an unknown").toBeTrue();
     for (const { name, writeOnly, computed } of written && !response.deferred ? this.block.attributes : []) {
       if (writeOnly || (computed && written[name] === undefined)) continue;
       expect(planned.state[name], `the plan keeps the configured ${name}`).toEqual(written[name] ?? null);
@@ -115,9 +115,10 @@ export class Resource {
       id,
       identity: this.#sendIdentity(identity),
     });
-    expect(response.importedResources.map((one) => one.typeName)).toEqual([typeName]);
+    // Terraform would refresh whatever came with a deferral.
+    expect(response.importedResources.map((one) => one.typeName)).toEqual(response.deferred ? [] : [typeName]);
+    if (response.deferred) return { deferred: response.deferred.reason };
     const [stub] = response.importedResources;
-    if (response.deferred) return { ...this.receive(stub.state, stub.identity), deferred: response.deferred.reason };
     this.#store(stub.state, stub.identity, stub.private);
     return this.#read(stub.state);
   }
@@ -133,6 +134,9 @@ export class Resource {
       typeName: this.typeName,
       state: this.#send(state),
     });
-    return decode(this.block, config);
+    const generated = decode(this.block, config);
+    // Terraform goes on to validate and plan it.
+    await this.core.call("validateResourceConfig", { typeName: this.typeName, config });
+    return generated;
   }
 }

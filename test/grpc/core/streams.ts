@@ -19,13 +19,12 @@ export async function* list(core, typeName, written, options = {}) {
   }
 }
 
-/** Validates and plans an action, and gives the reason if it is deferred. */
+/** Validates and plans an action. */
 export async function planAction(core, actionType, written) {
   const config = encode(core.schema.actionSchemas.get(actionType).schema.block, written);
   await core.call("validateActionConfig", { actionType, config });
   const { deferred } = await core.call("planAction", { actionType, config });
-  if (deferred) expect(deferred.reason, "an action defers only for the provider's configuration").toBe(2);
-  return deferred?.reason;
+  expect(deferred, "a deferred action spoils a saved plan").toBeUndefined();
 }
 
 /** The progress messages of an action. `planned` is its configuration as it was known at plan time. */

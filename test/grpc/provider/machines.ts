@@ -96,6 +96,24 @@ const badge = lab.resource({
   },
 });
 
+/** Its rules ask for values that are at their defaults, and forbid some that the API gives. */
+const route = lab.resource({
+  name: "route",
+  schema: {
+    id: t.string().computed(),
+    host: t.string().optional().check(rules.alsoRequires("port")),
+    port: t.int().default(80),
+    weight: t.int().default(1).check(rules.exactlyOneOf("share")),
+    share: t.number().optional(),
+    subnet_id: t.string().optional().computed().check(rules.conflictsWith("subnet_name")),
+    subnet_name: t.string().optional().computed(),
+  },
+  identity: ["id"],
+  create: () => ({ id: "r", subnet_id: "s-1", subnet_name: "main" }),
+  read: ({ state }) => state,
+  delete() {},
+});
+
 const lookup = lab.dataSource({
   name: "machine",
   schema: { id: t.string(), name: t.string().computed() },
@@ -105,4 +123,4 @@ const lookup = lab.dataSource({
   },
 });
 
-export default lab.module([machine, badge, lookup]);
+export default lab.module([machine, badge, route, lookup]);

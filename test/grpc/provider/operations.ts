@@ -14,6 +14,7 @@ const restart = lab.action({
       .default(2)
       .check(rules.range({ min: 0 })),
     key: t.string().optional().sensitive(),
+    key_wo: t.string().optional().writeOnly(),
     trouble: t.enum(["throw", "hang", "late"]).optional(),
   },
   validate({ config, diagnostics }) {
@@ -21,6 +22,7 @@ const restart = lab.action({
   },
   async invoke({ client, config, progress, signal }) {
     client.note("restarting");
+    if (config.key_wo) progress(`unlocked with ${config.key_wo}`);
     for (let step = 1; step <= config.steps; step++) progress(`step ${step}${config.key ? ` with ${config.key}` : ""}`);
     if (config.trouble === "throw") throw new ProviderError("It did not come back", { path: "steps" });
     if (config.trouble === "hang") await aborted(signal);

@@ -10,6 +10,7 @@ export const actions = {
     expect(await restart(core, null)).toEqual(["step 1", "step 2"]);
     expect(await restart(core, { steps: 0, trouble: "late" })).toEqual([]);
     expect(await restart(core, { steps: 1, key: "open-sesame" })).toEqual(["step 1 with ***"]);
+    expect(await restart(core, { steps: 0, key_wo: "say-friend" })).toEqual(["unlocked with ***"]);
     expect(await restart(core, { steps: 500 })).toEqual(Array.from({ length: 500 }, (_, at) => `step ${at + 1}`));
     expect(core.warnings).toEqual([]);
     await expect(restart(core, { trouble: "throw" })).rejects.toThrow("error at steps: It did not come back");

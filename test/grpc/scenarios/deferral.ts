@@ -27,8 +27,8 @@ export const deferral = {
     // This `read` catches everything and answers "gone".
     expect(await machine.refresh()).toMatchObject({ state, deferred });
     expect(await readData(core, "m-web")).toEqual({ state: { id: "m-web", name: UNKNOWN }, deferred });
-    expect(await new Resource(core, "lab_machine").import({ id: "a/b" })).toMatchObject({ state: UNKNOWN, deferred });
-    expect(await planAction(core, "lab_restart", {})).toBe(deferred);
+    expect(await new Resource(core, "lab_machine").import({ id: "a/b" })).toEqual({ deferred });
+    await planAction(core, "lab_restart", {});
     const { block } = core.schema.ephemeralResourceSchemas.get("lab_token");
     const opened = await core.call("openEphemeralResource", { typeName: "lab_token", config: encode(block, {}) });
     expect([decode(block, opened.result), opened.deferred.reason]).toEqual([{ value: UNKNOWN }, deferred]);
@@ -36,7 +36,9 @@ export const deferral = {
 
     core.capabilities.deferralAllowed = false;
     await expect(machine.refresh()).rejects.toThrow("`root` in the provider block will only be known after apply");
-    expect(await planAction(core, "lab_restart", {})).toBeUndefined();
+    await core.configure({ root: UNKNOWN });
+    const opening = core.call("openEphemeralResource", { typeName: "lab_token", config: encode(block, {}) });
+    await expect(opening).rejects.toThrow("`root` in the provider block will only be known after apply");
   },
 
   async "a handler defers for a missing prerequisite, which is an error where that is not allowed"(core) {

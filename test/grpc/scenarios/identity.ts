@@ -14,7 +14,7 @@ export const identity = {
     ]);
     await core.configure();
     const machine = new Resource(core, "lab_machine");
-    expect((await machine.plan({ name: "web" })).identity).toEqual({ zone: "north", id: UNKNOWN });
+    expect((await machine.plan({ name: "web" })).identity).toBeNull();
     expect((await machine.apply({ name: "web", password_wo: "hunter22" })).identity).toEqual(WEB);
     expect((await machine.refresh()).identity).toEqual(WEB);
     expect((await machine.apply({ name: "web", size: 2 })).identity).toEqual(WEB);
@@ -39,6 +39,10 @@ export const identity = {
 
     const badge = new Resource(core, "lab_badge");
     expect((await badge.import({ identity: { number: 7 } })).state).toEqual({ number: 7, text: "imported" });
+    await expect(badge.import({ identity: { number: 1.5 } })).rejects.toThrow("number is invalid. Must be a whole");
+    await expect(badge.import({ identity: { number: null } })).rejects.toThrow(
+      "number is invalid. A value is required",
+    );
     await expect(badge.import({ id: "7" })).rejects.toThrow("lab_badge cannot be imported by id");
   },
 
@@ -66,6 +70,21 @@ export const identity = {
     expect((await machine.plan(generated)).state).toEqual(state);
 
     const old = { ...state, name: "", note: "", flavour: "large", serial: { port: 1 } };
-    expect(written(await machine.generateConfig(old))).toEqual({ name: "", size: 4 });
+    expect(written(await machine.generateConfig(old))).toEqual({
+      name: "",
+      size: 4,
+      note: "",
+      flavour: "large",
+      serial: { port: 1 },
+    });
+
+    const route = new Resource(core, "lab_route");
+    const stored = { id: "r", host: "h", port: 80, weight: 1, share: null, subnet_id: "s-1", subnet_name: "main" };
+    expect(written(await route.generateConfig(stored))).toEqual({
+      host: "h",
+      port: 80,
+      weight: 1,
+      subnet_name: "main",
+    });
   },
 };

@@ -7,7 +7,7 @@ export const provider = {
     const metadata = await core.call("getMetadata");
     const names = (kind) => metadata[kind]?.map(({ typeName, name }) => typeName ?? name);
     const kinds = {
-      resources: ["resourceSchemas", ["lab_machine", "lab_badge"]],
+      resources: ["resourceSchemas", ["lab_machine", "lab_badge", "lab_route"]],
       dataSources: ["dataSourceSchemas", ["lab_machine"]],
       listResources: ["listResourceSchemas", ["lab_machine", "lab_badge"]],
       ephemeralResources: ["ephemeralResourceSchemas", ["lab_token"]],
