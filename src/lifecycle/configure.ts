@@ -33,6 +33,7 @@ export async function configureProvider(
   call.root = root;
   call.session.instances.delete(provider);
   call.session.capabilities = call.capabilities;
+  call.session.terraformVersion = terraformVersion;
   pinEnvironmentSecrets(provider);
 
   const sources: string[] = [];

@@ -16,6 +16,7 @@ export class Session {
   readonly calls = new Set<Call>();
   /** What Terraform announced when it configured the provider. */
   capabilities = NO_CAPABILITIES;
+  terraformVersion: string | undefined;
 
   /** Aborts the calls in flight. Later ones run as usual. */
   stop(): void {

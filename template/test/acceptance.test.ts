@@ -12,7 +12,7 @@ afterAll(() => rmSync(directory, { recursive: true }));
 
 const config = (size: string): string => `
   resource "scaffold_widget" "test" {
-    name = provider::scaffold::slug("My Widget")
+    name = "my-widget"
     size = "${size}"
   }
   data "scaffold_widget" "test" {
@@ -35,4 +35,12 @@ acceptanceTest("a widget is created, changed, imported, remade and destroyed", {
     { config: config("huge"), expectError: "Must be one of" },
   ],
   checkDestroy: () => expect(readdirSync(directory)).toEqual([]),
+});
+
+acceptanceTest("slug is called from a configuration", {
+  provider,
+  requires: { terraform: ">=1.8", opentofu: ">=1.7" }, // the first with provider functions
+  steps: [
+    { config: `output "slug" { value = provider::scaffold::slug("My Widget") }`, expectOutputs: { slug: "my-widget" } },
+  ],
 });

@@ -3,6 +3,7 @@ import { defineProvider, t } from "terrabun";
 import { type Change, type Diagnostic, Workspace } from "terrabun/testing";
 import { Router } from "../../src/mux/router.ts";
 import { protocolsOf } from "../../src/protocol/support.ts";
+import { type Feature, has, needs } from "../support/cli.ts";
 
 /** What happened to one resource in one step. */
 export interface Outcome {
@@ -34,6 +35,8 @@ export interface Scenario {
   /** More options of the resource. */
   options?: object;
   steps: (string | Step)[];
+  /** It is skipped under a CLI that lacks this. */
+  needs?: Feature;
 }
 
 const provider = defineProvider({ address: "example.com/test/case", schema: {} });
@@ -122,7 +125,10 @@ async function play(players: Player[], protocol: 5 | 6, failing: boolean): Promi
  */
 export function scenarios(all: Record<string, Scenario>, { failing = false } = {}): void {
   describe.each([5, 6] as const)("protocol %d", (protocol) => {
+    const lacking = ([, scenario]) => scenario.needs && !has(scenario.needs);
+    for (const [title, scenario] of Object.entries(all).filter(lacking)) needs(scenario.needs).test(title);
     const cast = Object.entries(all)
+      .filter((entry) => !lacking(entry))
       .map(([title, scenario], index) => [title, new Player(`r${index}`, scenario)] as const)
       .filter(([, { resource }]) => protocolsOf(new Router(provider.module([resource]))).includes(protocol));
     let played: ReturnType<typeof play> | undefined;

@@ -58,6 +58,7 @@ scenarios({
     ],
   },
   "a write-only value is no change, but comes with the attribute that holds it": {
+    needs: "write-only attributes",
     schema: { login: t.object({ user: t.string(), password: t.string().writeOnly() }).block() },
     steps: [
       'login {\nuser = "a"\npassword = "one"\n}',

@@ -1,5 +1,6 @@
 import { expect, test } from "bun:test";
 import { Workspace } from "terrabun/testing";
+import { isOpenTofu } from "../support/cli.ts";
 import { buildProbe, placeOf } from "./support.ts";
 
 const provider = await buildProbe();
@@ -44,8 +45,13 @@ test.each([
   ["abort", 134],
 ])("process.%s shows in Terraform's crash report with logging off", async (does, code) => {
   await using workspace = await Workspace.create({ provider, config: `resource "probe_job" "a" { does = "${does}" }` });
+  // OpenTofu makes no report of a provider's crash, and has it only in its log.
+  if (isOpenTofu) workspace.env.TF_LOG_PROVIDER = "error";
   const { stderr } = await workspace.run("apply", "-auto-approve");
-  const report = stderr.slice(stderr.indexOf("Stack trace from the terraform-provider-probe plugin"));
+  const heading = isOpenTofu
+    ? "[ERROR] provider.terraform-provider-probe"
+    : "Stack trace from the terraform-provider-probe plugin";
+  const report = stderr.slice(stderr.indexOf(heading));
   expect(report).toContain(`panic: Error: the provider exited with code ${code}`);
   expect(report).toContain(at(`process.${does}(`));
 });

@@ -1,5 +1,6 @@
 import { expect, test } from "bun:test";
 import { Workspace } from "terrabun/testing";
+import { needs } from "../support/cli.ts";
 import { buildProbe } from "./support.ts";
 
 const provider = await buildProbe();
@@ -29,38 +30,44 @@ const VARIABLES = `
 const leaks = (text: string) =>
   Array.from(text.matchAll(/HUS|USH-|7351904/g), ({ index }) => text.slice(Math.max(0, index - 80), index + 80));
 
-test("no way of showing a secret gets it into a trace log or a diagnostic", async () => {
-  const config = `${VARIABLES}
+needs("ephemeral resources", "write-only attributes").test(
+  "no way of showing a secret gets it into a trace log or a diagnostic",
+  async () => {
+    const config = `${VARIABLES}
     ephemeral "probe_lease" "this" {}
     resource "probe_key" "this" {
       given    = var.given
       pin      = var.pin
       password = "\${var.password}\${substr(ephemeral.probe_lease.this.value, 0, 0)}"
     }`;
-  await using workspace = await Workspace.create({ provider, config, env });
-  const { stdout, stderr, warnings } = await workspace.apply();
-  expect(leaks(stdout + stderr)).toEqual([]);
+    await using workspace = await Workspace.create({ provider, config, env });
+    const { stdout, stderr, warnings } = await workspace.apply();
+    expect(leaks(stdout + stderr)).toEqual([]);
 
-  expect(stderr.match(/blab: \*\*\* :end/g)).toHaveLength(8);
-  expect(stderr).toContain("probe: after a long line");
-  expect(stderr).toContain("opened *** :end");
-  expect(stderr).toContain("importing with ***");
-  expect(warnings).toContainEqual(expect.objectContaining({ summary: "warned of ***", detail: "and of ***" }));
-  expect((await workspace.state()).get("probe_key.this").secret_key).toStartWith("computed-HUSH-");
-});
+    expect(stderr.match(/blab: \*\*\* :end/g)).toHaveLength(8);
+    expect(stderr).toContain("probe: after a long line");
+    expect(stderr).toContain("opened *** :end");
+    expect(stderr).toContain("importing with ***");
+    expect(warnings).toContainEqual(expect.objectContaining({ summary: "warned of ***", detail: "and of ***" }));
+    expect((await workspace.state()).get("probe_key.this").secret_key).toStartWith("computed-HUSH-");
+  },
+);
 
-test.each(["throw", "exit"])("a secret that a create never returns stays hidden when it ends by %s", async (ends) => {
-  const config = `${VARIABLES}
+needs("write-only attributes").test.each(["throw", "exit"])(
+  "a secret that a create never returns stays hidden when it ends by %s",
+  async (ends) => {
+    const config = `${VARIABLES}
     resource "probe_key" "this" {
       password = var.password
       ends     = "${ends}"
     }`;
-  await using workspace = await Workspace.create({ provider, config, env });
-  const { stdout, stderr, code } = await workspace.apply({ allowErrors: true });
-  expect(code).toBe(1);
-  expect(leaks(stdout + stderr)).toEqual([]);
-  expect(stderr).toContain(`the API replied { secret_key: '***' } {"secret_key":"***"}`);
-});
+    await using workspace = await Workspace.create({ provider, config, env });
+    const { stdout, stderr, code } = await workspace.apply({ allowErrors: true });
+    expect(code).toBe(1);
+    expect(leaks(stdout + stderr)).toEqual([]);
+    expect(stderr).toContain(`the API replied { secret_key: '***' } {"secret_key":"***"}`);
+  },
+);
 
 test.each([
   ["throw", "cannot start with ***"],

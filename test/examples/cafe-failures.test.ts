@@ -1,4 +1,5 @@
 import { expect, test } from "bun:test";
+import { needs } from "../support/cli.ts";
 import { openCafe, TOKEN } from "./cafe.ts";
 import { FAULT_KINDS, startFront } from "./faults/front.ts";
 import { faultRun, pressCtrlC } from "./faults/run.ts";
@@ -72,7 +73,7 @@ test("the API's refusal reaches the user, and leaves nothing behind", async () =
   expect((await cafe.workspace.state()).resources).toEqual({});
 });
 
-test("a short run of random faults loses nothing", async () => {
+needs("write-only attributes").test("a short run of random faults loses nothing", async () => {
   const everyFault = FAULT_KINDS.length * 2;
   const { faults, failedApplies } = await faultRun("1", everyFault);
   expect(new Set(faults).size).toBe(everyFault);

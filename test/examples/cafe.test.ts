@@ -1,4 +1,5 @@
-import { expect, test } from "bun:test";
+import { expect } from "bun:test";
+import { needs } from "../support/cli.ts";
 import { CAFE, openCafe } from "./cafe.ts";
 
 const [ORDER, BARISTA] = ["cafe_order.this", "cafe_barista.this"];
@@ -17,7 +18,7 @@ const config = ({ who = "first", role = "barista", note = '"To go"', items }) =>
     password_wo = "long-enough"
   }`;
 
-test.each([
+needs("write-only attributes").test.each([
   ["one entry file", [CAFE]],
   ["two entry files", ["examples/cafe/src/orders/index.ts", "examples/cafe/src/staff/index.ts"]],
 ])("built from %s, the cafe creates, updates, replaces, mends drift, imports and destroys", async (_, entry) => {

@@ -1,9 +1,10 @@
-import { expect, test } from "bun:test";
+import { expect } from "bun:test";
 import { statSync } from "node:fs";
 import { join } from "node:path";
 import { defineProvider, t } from "terrabun";
 import { Workspace } from "terrabun/testing";
 import { build } from "../support/build.ts";
+import { needs } from "../support/cli.ts";
 import { FILES } from "./files.ts";
 
 /** Stands in for hashicorp/local, which tests cannot download: the same attributes, and no work. */
@@ -57,7 +58,7 @@ async function withLocalFiles(address, bodies) {
   return workspace;
 }
 
-test("a local_file becomes a files_file without being written again", async () => {
+needs("moves across types").test("a local_file becomes a files_file without being written again", async () => {
   const bodies = { text: 'content = "hello"', encoded: 'content_base64 = "aGVsbG8="', copied: 'source = "elsewhere"' };
   await using workspace = await withLocalFiles("hashicorp/local", bodies);
   expect((await workspace.apply()).actions).toEqual({
@@ -70,7 +71,7 @@ test("a local_file becomes a files_file without being written again", async () =
   expect((await workspace.plan()).empty).toBe(true);
 });
 
-test.each([
+needs("moves across types").test.each([
   ["a secret", "hashicorp/local", 'sensitive_content = "hello"'],
   ["another publisher's local_file", "example/local", 'content = "hello"'],
 ])("%s is not taken over", async (_, address, body) => {

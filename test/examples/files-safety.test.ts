@@ -1,5 +1,6 @@
 import { expect, test } from "bun:test";
 import { existsSync, mkdirSync, readFileSync, rmSync, statSync, symlinkSync, writeFileSync } from "node:fs";
+import { needs } from "../support/cli.ts";
 import { openFiles } from "./files.ts";
 
 const file = (name, body, path = name) => `resource "files_file" "${name}" {\n path = "${path}"\n ${body}\n}\n`;
@@ -80,7 +81,7 @@ test("a change of mode keeps the file, and a directory that is not empty stays i
   expect(statSync(workspace.at("f"))).toMatchObject({ ino, mode: 0o100600 });
 });
 
-test("bad input is refused, with Terraform pointing at it", async () => {
+needs("functions").test("bad input is refused, with Terraform pointing at it", async () => {
   await using workspace = await openFiles(`
     ${file("base64", 'content_base64 = "not base64"')}
     ${file("unreadable", 'content = ""\n mode = "0200"')}

@@ -1,5 +1,6 @@
-import { expect, test } from "bun:test";
+import { expect } from "bun:test";
 import { chmodSync, existsSync, readdirSync, statSync, writeFileSync } from "node:fs";
+import { needs } from "../support/cli.ts";
 import { openFiles } from "./files.ts";
 
 const [FILE, DIRECTORY] = ["files_file.this", "files_directory.this"];
@@ -16,7 +17,7 @@ const config = ({ folder = "site", content = "one", fileMode = "0444", folderMod
     mode    = "${fileMode}"
   }`;
 
-test.each([
+needs("functions").test.each([
   [5, 5],
   [6, undefined],
 ])("on protocol %d, files creates, updates, replaces, mends drift, imports and destroys", async (protocol, pinned) => {

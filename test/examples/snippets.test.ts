@@ -2,6 +2,7 @@ import { expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Workspace } from "terrabun/testing";
+import { needs } from "../support/cli.ts";
 import { openCafe } from "./cafe.ts";
 import { openFiles } from "./files.ts";
 
@@ -15,7 +16,7 @@ function snippetsOf(example) {
   ]);
 }
 
-/** Terraform 1.11 knows no actions, lists, identities or state stores. Of those, only the syntax is checked. */
+/** These need a newer CLI than the rest, and have tests of their own. */
 const TOO_NEW = /-(actions|list-resources|state-stores)-|by-identity/;
 
 const runnable = (example) =>
@@ -36,13 +37,13 @@ async function reimport(example, workspace) {
   }
 }
 
-test("every snippet parses and is formatted", async () => {
+needs("functions").test("every snippet parses and is formatted", async () => {
   await using workspace = await Workspace.create();
   await workspace.write(Object.fromEntries([...snippetsOf("cafe"), ...snippetsOf("files")]));
   expect(await workspace.run("fmt", "-check")).toEqual({ code: 0, stdout: "", stderr: "" });
 });
 
-test("the snippets of files apply, and give what their comments say", async () => {
+needs("functions").test("the snippets of files apply, and give what their comments say", async () => {
   await using workspace = await openFiles("");
   await workspace.write({ ...runnable("files"), VERSION: "1.2.3\n", "docs/index.md": "" });
   await workspace.apply();
@@ -56,7 +57,7 @@ test("the snippets of files apply, and give what their comments say", async () =
   await reimport("files", workspace);
 });
 
-test("the snippets of cafe apply", async () => {
+needs("ephemeral resources", "write-only attributes").test("the snippets of cafe apply", async () => {
   await using cafe = await openCafe();
   const { workspace } = cafe;
   workspace.env.TF_VAR_password = "long-enough";
@@ -64,6 +65,38 @@ test("the snippets of cafe apply", async () => {
   await workspace.apply();
   expect(await workspace.outputs()).toMatchObject({ prices: { latte: 450 } });
   await reimport("cafe", workspace);
+});
+
+const snippet = (example, part) => snippetsOf(example).find(([name]) => name.includes(part))[1];
+
+needs("identity", "queries", "actions").test("the cafe's order is remade, found and imported by identity", async () => {
+  await using cafe = await openCafe();
+  const { workspace } = cafe;
+  const order = snippet("cafe", "provider-provider") + snippet("cafe", "cafe_order-resource");
+  await workspace.write({
+    "main.tf": order + snippet("cafe", "-actions-"),
+    "main.tfquery.hcl": snippet("cafe", "-list-"),
+  });
+  await workspace.apply();
+  const { id } = (await workspace.state()).get("cafe_order.standup");
+  expect((await workspace.apply({ args: ["-invoke=action.cafe_remake.standup"] })).stdout).toContain("action_progress");
+  expect((await workspace.run("query")).stdout).toContain(id);
+
+  const importing = snippet("cafe", "by-identity").replace(/"019b.*"/, `"${id}"`);
+  await workspace.write({ "terraform.tfstate": null, "main.tf": order + importing });
+  await workspace.apply();
+  expect((await workspace.state()).get("cafe_order.standup").id).toBe(id);
+  expect(cafe.ids("orders")).toEqual([id]);
+});
+
+needs("state stores").test("the state store of files keeps the state in its folder", async () => {
+  await using workspace = await openFiles(`${snippet("files", "-state-stores-")}resource "terraform_data" "a" {}`);
+  workspace.env.TF_ENABLE_PLUGGABLE_STATE_STORAGE = "1";
+  await workspace.init();
+  await workspace.apply();
+  const [stored] = new Bun.Glob("states/**/*.tfstate").scanSync({ cwd: workspace.dir });
+  expect(await workspace.read(stored)).toContain("terraform_data");
+  expect((await workspace.plan()).empty).toBeTrue();
 });
 
 test("the configuration that the cafe's README applies is valid", async () => {

@@ -2,7 +2,7 @@ import { expect, test } from "bun:test";
 import { defineProvider, rules, t } from "terrabun";
 import { checkLifecycle, runAcceptance, Workspace } from "terrabun/testing";
 import { has, needs } from "../support/cli.ts";
-import { demo, id, inState, open, texts } from "./support.ts";
+import { id, inState, open, texts } from "./support.ts";
 
 const nic = t.object({
   network: t.string(),
@@ -22,30 +22,27 @@ function api() {
     };
     return servers.set("s-1", server).get("s-1");
   };
-  let server;
-  const provider = demo((demo) => {
-    server = demo.resource({
-      name: "server",
-      schema: {
-        id,
-        name: t.string(),
-        nic: t
-          .list(nic)
-          .optional()
-          .computed()
-          .block()
-          .check(rules.size({ max: 2 })),
-        boot: t.object({ gb: t.int() }).optional().computed().stable().block(),
-      },
-      create: save,
-      update: save,
-      read: ({ state }) => servers.get(state.id) ?? null,
-      delete: ({ state }) => servers.delete(state.id),
-      import: "id",
-    });
-    return server;
+  const demo = defineProvider({ address: "terrabun/demo" });
+  const server = demo.resource({
+    name: "server",
+    schema: {
+      id,
+      name: t.string(),
+      nic: t
+        .list(nic)
+        .optional()
+        .computed()
+        .block()
+        .check(rules.size({ max: 2 })),
+      boot: t.object({ gb: t.int() }).optional().computed().stable().block(),
+    },
+    create: save,
+    update: save,
+    read: ({ state }) => servers.get(state.id) ?? null,
+    delete: ({ state }) => servers.delete(state.id),
+    import: "id",
   });
-  return { provider, server };
+  return { provider: demo.module([server]), server };
 }
 
 const web = (name, blocks = "") => `resource "demo_server" "a" {\n  name = "${name}"\n  ${blocks}\n}`;

@@ -1,5 +1,6 @@
 import { afterEach, describe, expect, test } from "bun:test";
 import { isKnown, ProviderError, rules, t } from "terrabun";
+import { byCli } from "../support/cli.ts";
 import { demo, open, PROTOCOLS, texts } from "./support.ts";
 
 const VARIABLES = ["DEMO_TOKEN", "DEMO_ENDPOINT", "DEMO_RETRIES", "DEMO_INSECURE", "DEMO_ZONES"];
@@ -67,7 +68,9 @@ describe.each(PROTOCOLS)("provider configuration on protocol %d", (protocol) => 
     await workspace.apply();
     const state = await workspace.state();
     const settings = (name) => JSON.parse(state.get(`data.demo_client.${name}`).settings);
-    const both = { endpoint: "https://default", terraformVersion: workspace.terraform.version };
+    // OpenTofu names the Terraform release that it is compatible with.
+    const terraformVersion = byCli({ "opentofu 1.12": "1.13.0", otherwise: workspace.terraform.version });
+    const both = { endpoint: "https://default", terraformVersion };
     expect(settings("a")).toEqual({ ...both, token: "ambient-token", retries: 7, insecure: true, zones: ["a"] });
     expect(settings("written")).toEqual({ ...both, token: "written-token", retries: 0, insecure: false, zones: [] });
   });

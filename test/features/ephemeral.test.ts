@@ -1,8 +1,9 @@
-import { describe, expect, test } from "bun:test";
+import { expect, test } from "bun:test";
 import { ProviderError, t, waitFor } from "terrabun";
+import { needs } from "../support/cli.ts";
 import { byName, demo, id, inState, open, PROTOCOLS } from "./support.ts";
 
-describe.each(PROTOCOLS)("ephemeral resources on protocol %d", (protocol) => {
+needs("ephemeral resources").describe.each(PROTOCOLS)("ephemeral resources on protocol %d", (protocol) => {
   test("are opened, renewed while in use and closed, and are never stored", async () => {
     let events = [];
     const provider = demo((demo) => [

@@ -1,5 +1,6 @@
-import { describe, expect, test } from "bun:test";
+import { expect, test } from "bun:test";
 import { ProviderError, rules, t } from "terrabun";
+import { byCli, DEFAULT_HOST, isOpenTofu, needs } from "../support/cli.ts";
 import { demo, open, PROTOCOLS } from "./support.ts";
 
 const provider = demo(
@@ -46,7 +47,7 @@ const outputs = (expressions) =>
     .map(([name, value]) => `output "${name}" {\n  value = ${value.replace("::", "provider::demo::")}\n}`)
     .join("\n");
 
-describe.each(PROTOCOLS)("functions on protocol %d", (protocol) => {
+needs("functions").describe.each(PROTOCOLS)("functions on protocol %d", (protocol) => {
   test("take variadic, null, dynamic and late arguments, with no provider configuration", async () => {
     const config = outputs({
       none: '::join("-")',
@@ -74,9 +75,10 @@ describe.each(PROTOCOLS)("functions on protocol %d", (protocol) => {
     });
 
     const schemas = JSON.parse((await workspace.run("providers", "schema", "-json")).stdout).provider_schemas;
-    expect(schemas["registry.terraform.io/terrabun/demo"].functions).toMatchObject({
+    expect(schemas[`${DEFAULT_HOST}/terrabun/demo`].functions).toMatchObject({
       join: { summary: "Joins words.", variadic_parameter: { name: "words", is_nullable: true } },
-      wrap: { deprecation_message: "Write the object yourself." },
+      // OpenTofu does not print a function's deprecation.
+      ...(!isOpenTofu && { wrap: { deprecation_message: "Write the object yourself." } }),
     });
   });
 
@@ -91,11 +93,13 @@ describe.each(PROTOCOLS)("functions on protocol %d", (protocol) => {
     });
     await using workspace = await open(protocol, provider, config);
     const { errors } = await workspace.validate({ allowErrors: true });
+    // OpenTofu blames the first argument for an error that names none.
+    const blamed = byCli({ opentofu: '"how" parameter', otherwise: "failed" });
     expect(errors.toSorted((a, b) => a.line - b.line)).toMatchObject([
       { highlight: "long", detail: expect.stringContaining('"separator" parameter') },
       { highlight: "?", detail: 'Invalid value for "words" parameter: Not a word.' },
       { detail: expect.stringMatching(/"of" parameter.*whole number/) },
-      { detail: expect.stringMatching(/failed: RangeError: Too far\n.*functions\.test\.ts/s) },
+      { detail: expect.stringMatching(new RegExp(`${blamed}: RangeError: Too far\\n.*functions\\.test\\.ts`, "s")) },
       { detail: expect.stringMatching(/expected a whole number.*found a string/) },
       { detail: expect.stringContaining("`call` must return result") },
     ]);

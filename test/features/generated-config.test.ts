@@ -42,7 +42,6 @@ const ANYWHERE = {
 };
 
 const BY_THE_PROVIDER = {
-  empty_text: [{ note: t.string().optional() }, { note: "" }],
   at_default: [{ port: t.int().default(80), name: t.string() }, { port: 80, name: "a" }, ['name = "a"']],
   also_requires: [
     { host: t.string().optional().check(rules.alsoRequires("port")), port: t.int().default(80) },

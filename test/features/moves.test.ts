@@ -1,5 +1,6 @@
-import { describe, expect, test } from "bun:test";
+import { expect, test } from "bun:test";
 import { t } from "terrabun";
+import { DEFAULT_HOST, needs } from "../support/cli.ts";
 import { demo, id, inState, open, PROTOCOLS, texts } from "./support.ts";
 
 function providers() {
@@ -41,7 +42,7 @@ const source = (type, name) => `resource "${type}" "${name}" { label = "${name}"
 const moved = (type, name) =>
   `resource "demo_server" "${name}" { name = "${name}" }\nmoved {\n  from = ${type}.${name}\n  to = demo_server.${name}\n}\n`;
 
-describe.each(PROTOCOLS)("moves on protocol %d", (protocol) => {
+needs("moves across types").describe.each(PROTOCOLS)("moves on protocol %d", (protocol) => {
   test("cross types and providers with their private data, and need no client", async () => {
     const { seen, both } = providers();
     await using workspace = await open(protocol, both, source("demo_box", "a") + source("legacy_box", "b"));
@@ -49,8 +50,8 @@ describe.each(PROTOCOLS)("moves on protocol %d", (protocol) => {
     await workspace.write(moved("demo_box", "a") + moved("legacy_box", "b"));
     expect((await workspace.apply()).actions).toEqual({ "demo_server.a": "move", "demo_server.b": "move" });
     expect(seen.sort()).toEqual([
-      ["registry.terraform.io/terrabun/demo", 0, false],
-      ["registry.terraform.io/terrabun/legacy", 1, false],
+      [`${DEFAULT_HOST}/terrabun/demo`, 0, false],
+      [`${DEFAULT_HOST}/terrabun/legacy`, 1, false],
     ]);
     const state = await workspace.state();
     expect(Object.keys(state.resources)).toEqual(["demo_server.a", "demo_server.b"]);

@@ -90,14 +90,17 @@ needs("state stores").describe("a state store", () => {
     expect(texts((await workspace.plan({ allowErrors: true })).errors).join()).toContain("found undefined");
 
     world.fault = "write";
-    const { errors } = await workspace.apply({ args: ["-replace=demo_note.a"], allowErrors: true });
+    await workspace.write({ "more.tf": `resource "demo_note" "b" { text = "more" }` });
+    const { errors } = await workspace.apply({ allowErrors: true });
     expect(texts(errors).join()).toContain("The bucket is full");
-    expect(await workspace.read("errored.tfstate")).toContain("demo_note");
+    expect(await workspace.read("errored.tfstate")).toContain('"more"');
   });
 
   test("has its configuration validated", async () => {
     await using workspace = await withStore({ bucket: "" });
     const { errors } = await workspace.init({ allowErrors: true });
-    expect(errors).toMatchObject([{ summary: "Invalid value for bucket" }]);
+    expect(new Set(texts(errors))).toEqual(
+      new Set(["Invalid value for bucket: Must be at least 1 character long. It has 0."]),
+    );
   });
 });

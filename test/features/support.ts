@@ -1,5 +1,6 @@
 import { defineProvider, mux, t } from "terrabun";
 import { Workspace } from "terrabun/testing";
+import { DEFAULT_HOST } from "../support/cli.ts";
 
 export const PROTOCOLS = [5, 6];
 
@@ -63,7 +64,7 @@ export function writeState(workspace, instances, provider = "terrabun/demo") {
     mode: "managed",
     type: address.split(".")[0],
     name: address.split(".")[1],
-    provider: `provider["registry.terraform.io/${provider}"]`,
+    provider: `provider["${DEFAULT_HOST}/${provider}"]`,
     instances: [{ schema_version: 0, ...stored }],
   }));
   const state = { version: 4, terraform_version: "1.0.0", serial: 1, lineage: "earlier", resources };

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "bun:test";
 import { t } from "terrabun";
+import { needs } from "../support/cli.ts";
 import { byName, demo, id, inState, instance, open, PROTOCOLS, writeState } from "./support.ts";
 
 const disk = (options) => demo((demo) => demo.resource({ name: "disk", ...inState, ...options }));
@@ -39,29 +40,32 @@ describe.each(PROTOCOLS)("state upgrades on protocol %d", (protocol) => {
     expect([steps, (await workspace.state()).get("demo_disk.a").size]).toEqual([[0, 1, 1], { bytes: 5 }]);
   });
 
-  test("are not needed to add or remove attributes, and a new default replaces nothing", async () => {
-    const provider = disk({
-      schema: {
-        id,
-        kind: t.string().default("ssd").requiresReplace(),
-        note: t.string().optional(),
-        mount: t.list(t.object({ path: t.string() })).block(),
-        tuning: t.object({ depth: t.int().default(8) }).block("group"),
-        key: t.string().optional().writeOnly(),
-      },
-    });
-    await using workspace = await open(protocol, provider, `resource "demo_disk" "a" { key = "now-write-only" }`);
-    await writeState(workspace, { "demo_disk.a": { attributes: { id: "1", dropped: true, key: "once-stored" } } });
-    expect((await workspace.apply()).actions).toEqual({});
-    expect((await instance(workspace, "a")).attributes).toEqual({
-      id: "1",
-      kind: "ssd",
-      note: null,
-      mount: [],
-      tuning: { depth: 8 },
-      key: null,
-    });
-  });
+  needs("write-only attributes").test(
+    "are not needed to add or remove attributes, and a new default replaces nothing",
+    async () => {
+      const provider = disk({
+        schema: {
+          id,
+          kind: t.string().default("ssd").requiresReplace(),
+          note: t.string().optional(),
+          mount: t.list(t.object({ path: t.string() })).block(),
+          tuning: t.object({ depth: t.int().default(8) }).block("group"),
+          key: t.string().optional().writeOnly(),
+        },
+      });
+      await using workspace = await open(protocol, provider, `resource "demo_disk" "a" { key = "now-write-only" }`);
+      await writeState(workspace, { "demo_disk.a": { attributes: { id: "1", dropped: true, key: "once-stored" } } });
+      expect((await workspace.apply()).actions).toEqual({});
+      expect((await instance(workspace, "a")).attributes).toEqual({
+        id: "1",
+        kind: "ssd",
+        note: null,
+        mount: [],
+        tuning: { depth: 8 },
+        key: null,
+      });
+    },
+  );
 
   test("that fail say why, and leave the state as it was", async () => {
     const steps = { throws: () => JSON.parse("{"), forgets() {}, misfits: () => ({ size: "large" }) };

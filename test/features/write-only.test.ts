@@ -1,5 +1,6 @@
-import { describe, expect, test } from "bun:test";
+import { expect, test } from "bun:test";
 import { rules, t } from "terrabun";
+import { needs } from "../support/cli.ts";
 import { demo, id, open, PROTOCOLS } from "./support.ts";
 
 function database() {
@@ -44,7 +45,7 @@ const config = (password, version) => `
     }
   }`;
 
-describe.each(PROTOCOLS)("write-only attributes on protocol %d", (protocol) => {
+needs("write-only attributes").describe.each(PROTOCOLS)("write-only attributes on protocol %d", (protocol) => {
   test("reach handlers, rotate with a version, and never reach a plan, a state or an error", async () => {
     const { provider, sent } = database();
     await using workspace = await open(protocol, provider, config("secret-1", 1));

@@ -4,6 +4,7 @@ import { GRPCControllerDefinition, GRPCStdioDefinition } from "../../src/protoco
 import { launch } from "../../src/testing/grpc/launch.ts";
 import { Workspace } from "../../src/testing/index.ts";
 import { build } from "../support/build.ts";
+import { byCli } from "../support/cli.ts";
 import { ECHO, echo } from "./echo.ts";
 
 const ONE = 'resource "echo_text" "a" { text = "a" }';
@@ -84,7 +85,8 @@ test("what a module writes straight to standard output on import does not break 
 test("a module that throws on import is named to the user, with the error and its line", async () => {
   const provider = await build("test/host/providers/fragile.ts");
   await using workspace = await Workspace.create({ provider, config: ONE, env: { FRAGILE: "throw" } });
-  const [{ detail }] = (await workspace.validate({ allowErrors: true })).errors;
+  const [error] = (await workspace.validate({ allowErrors: true })).errors;
+  const detail = byCli({ opentofu: error.summary, "terraform <1.6": error.summary, otherwise: error.detail });
   expect(detail).toContain("test/host/providers/fragile.ts could not be loaded");
   expect(detail).toContain("the licence file is missing");
   expect(detail).toContain("fragile.ts:4");

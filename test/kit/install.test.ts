@@ -5,6 +5,7 @@ import { pathToFileURL } from "node:url";
 import { Workspace } from "terrabun/testing";
 import { hostTarget } from "../../release/targets.ts";
 import { privateKey } from "../release/fixtures.ts";
+import { has } from "../support/cli.ts";
 import { folders, ROOT } from "./cli.ts";
 import { copyWorkingTree, INSTALL_TIMEOUT, must, pack } from "./package.ts";
 
@@ -96,7 +97,9 @@ test.concurrent(
     const run = (...command) => must(folder, command, { GPG_PRIVATE_KEY: privateKey });
     await run("npm", "install");
     await run("npm", "run", "typecheck");
-    expect(await run("npm", "test")).toMatch(/ [1-9]\d* pass\n 0 fail\n.*across 2 files/s);
+    expect(await run("npm", "test")).toMatch(
+      has("functions") ? / [1-9]\d* pass\n 0 fail\n.*across 2 files/s : / [1-9]\d* pass\n 1 skip\n 0 fail\n/,
+    );
     expect(await run("npx", "--no", "--", "terrabun", "docs", "--check")).toBe("The pages in docs are up to date.\n");
     const tried = await run("npx", "--no", "--", "terrabun", "dev", "--", "-chdir=try", "plan", "-no-color");
     expect(tried).toContain('name = "my-first-widget"');

@@ -42,12 +42,12 @@ export const partsOf = (shape: Shape): Shape[] =>
 export const holds = (shape: Shape, test: (shape: Shape) => unknown): boolean =>
   Boolean(test(shape)) || partsOf(shape).some((part) => holds(part, test));
 
-export const randomSchema = (dice: Dice, protocol: 5 | 6): Shape => ({
+export const randomSchema = (dice: Dice, protocol: 5 | 6, noWriteOnly = false): Shape => ({
   kind: "object",
   block: "block",
   members: {
     id: { kind: "string", presence: "computed", stable: true },
-    ...members(dice, { depth: 0, protocol, blocks: true, flags: true }),
+    ...members(dice, { depth: 0, protocol, blocks: true, flags: true, noWriteOnly }),
   },
 });
 

@@ -1,6 +1,7 @@
 import { expect, test } from "bun:test";
 import fc from "fast-check";
 import { Workspace } from "terrabun/testing";
+import { has } from "../support/cli.ts";
 import { Api } from "./api.ts";
 import { random } from "./core.ts";
 import { Dice, runs } from "./dice.ts";
@@ -16,7 +17,7 @@ test.each([5, 6] as const)("random schemas apply, change and settle under protoc
   const run = async (draw: fc.GeneratorValue): Promise<void> => {
     const dice = new Dice(draw);
     const things = Array.from({ length: RESOURCES }, (_, index) => {
-      const shape = randomSchema(dice, protocol);
+      const shape = randomSchema(dice, protocol, !has("write-only attributes"));
       // Terraform calls resources in no fixed order, so each has dice of its own.
       const own = new Dice(fc.sample(fc.gen(), { seed: dice.below(1e9), numRuns: 1, unbiased: true })[0]);
       const api = new Api(own, shape, !dice.chance(15));

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { Workspace } from "terrabun/testing";
 import { assetNames } from "../../release/assets.ts";
 import { hostTarget, TARGETS } from "../../release/targets.ts";
+import { byCli } from "../support/cli.ts";
 import { root, run, succeeds, terrabun } from "./commands.ts";
 import { folders, gnupg, privateKey } from "./fixtures.ts";
 import { serveSite } from "./site.ts";
@@ -89,7 +90,9 @@ describe.if(process.platform === "linux")("Terraform installs it", () => {
     const { stdout } = await terraform.init();
     expect((await terraform.apply()).actions).toEqual({ "files_file.note": "create" });
     const verified = (await succeeds(terrabun(["verify", dist]))).stdout;
-    expect(stdout).toContain(`v1.0.0 (self-signed, key ID ${/Signed with key (\w+)/.exec(verified)[1]})`);
+    expect(stdout).toContain(
+      `v1.0.0 (${byCli({ opentofu: "signed", otherwise: "self-signed" })}, key ID ${/Signed with key (\w+)/.exec(verified)[1]})`,
+    );
     const hashes = (text) => text.match(/(h1|zh):[^"]+/g);
     const locked = hashes(await terraform.read(".terraform.lock.hcl"));
     expect(locked).toHaveLength(targets.length + 2);

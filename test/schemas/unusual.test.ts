@@ -1,5 +1,6 @@
 import { expect, test } from "bun:test";
 import { rules, t } from "terrabun";
+import { has } from "../support/cli.ts";
 import { openEcho } from "./echo.ts";
 
 const maybe = t.string().optional();
@@ -86,7 +87,9 @@ const ON_6 = {
 };
 
 test.each([5, 6])("unusual schemas load, apply and leave nothing to do, over protocol %d", async (protocol) => {
-  const cases = Object.entries(protocol === 5 ? ON_BOTH : { ...ON_BOTH, ...ON_6 });
+  const cases = Object.entries(protocol === 5 ? ON_BOTH : { ...ON_BOTH, ...ON_6 }).filter(
+    ([name]) => has("write-only attributes") || !name.includes("write_only"),
+  );
   const seen = {};
   const resources = cases.map(([name, [a, , , made]]) => {
     const read = ({ state }) => Object.assign(seen, { [name]: state })[name];

@@ -1,6 +1,7 @@
 import { expect, test } from "bun:test";
 import { isKnown, rules, t } from "terrabun";
 import { z } from "zod";
+import { needs } from "../support/cli.ts";
 import { openEcho } from "./echo.ts";
 
 const maybe = t.string().optional();
@@ -110,7 +111,7 @@ test("each use of something deprecated gets one warning", async () => {
   ]);
 });
 
-test("no problem quotes a secret, even where the author's check does", async () => {
+needs("write-only attributes").test("no problem quotes a secret, even where the author's check does", async () => {
   const schema = {
     token: t
       .string()

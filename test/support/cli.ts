@@ -25,8 +25,10 @@ const FEATURES = {
   "state stores": { terraform: ">=1.15", experimental: true },
 };
 
+export type Feature = keyof typeof FEATURES;
+
 /** Only alpha and development builds allow experiments. */
-export const has = (feature: keyof typeof FEATURES): boolean =>
+export const has = (feature: Feature): boolean =>
   cli.satisfies(FEATURES[feature]) && (!("experimental" in FEATURES[feature]) || /-(alpha|dev)/.test(cli.version));
 
 /** `test` and `describe`, which skip for `reason` if there is one. */
@@ -35,12 +37,12 @@ function skippedFor(reason: string | false | undefined) {
   const labelled = (declare) => {
     const label = (name) => `${name} [${isOpenTofu ? "OpenTofu" : "Terraform"} ${cli.version} ${reason}]`;
     const each = (rows) => (name, body) => declare.skip.each(rows)(label(name), body);
-    return Object.assign((name, body) => declare.skip(label(name), body), { each });
+    return Object.assign((name, body = () => {}) => declare.skip(label(name), body), { each });
   };
   return { test: labelled(test), describe: labelled(describe) };
 }
 
-export function needs(...features: (keyof typeof FEATURES)[]) {
+export function needs(...features: Feature[]) {
   const lacking = features.filter((feature) => !has(feature));
   return skippedFor(lacking.length > 0 && `lacks ${lacking.join(" and ")}`);
 }

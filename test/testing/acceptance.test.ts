@@ -1,8 +1,11 @@
 import { expect } from "bun:test";
 import { acceptanceTest } from "terrabun/testing";
+import { byCli } from "../support/cli.ts";
 import { acme, WEB, web } from "./acme.ts";
 
 const { provider, servers } = acme();
+// Terraform 1.5 rounds this power of two to a double in a saved plan.
+const big = byCli({ "terraform <1.6": 2n ** 70n + 1n, otherwise: 2n ** 70n });
 
 acceptanceTest("takes a resource through every kind of step", {
   provider,
@@ -11,10 +14,10 @@ acceptanceTest("takes a resource through every kind of step", {
   steps: [
     {
       config: web(`name = "a"; ports = [2, 1]; policy = "{ \\"a\\": 1 }"; tags = {}`),
-      variables: { big: 2n ** 70n },
+      variables: { big },
       expectWarnings: [],
       expectState: { [WEB]: { id: /^s-/, size: "small", ports: new Set([1, 2]) }, "acme_server.other": null },
-      expectOutputs: { big: 2n ** 70n },
+      expectOutputs: { big },
     },
     { import: WEB, expectState: { [WEB]: { policy: '{"a":1}' } } },
     { import: WEB, id: "s-9", expectError: "Cannot import non-existent remote object" },

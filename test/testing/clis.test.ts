@@ -84,13 +84,12 @@ needs("`destroy = false` on a resource").test(
   "a replacement that forgets the old object is a replacement",
   async () => {
     const { provider, servers } = acme();
-    const kept = (zone) => web(`name = "a"; zone = "${zone}"; lifecycle { destroy = false }`);
     await runAcceptance({
       provider,
       steps: [
-        { config: kept("north") },
-        { config: kept("south"), expectActions: { [WEB]: "replace" } },
-        { config: web(`name = "a"; zone = "south"`) },
+        { config: web(`name = "a"; lifecycle { destroy = false }`) },
+        { before: ({ workspace }) => workspace.run("taint", WEB), expectActions: { [WEB]: "replace" } },
+        { config: web(`name = "a"`) },
       ],
     });
     expect([...servers.keys()]).toEqual(["s-1"]);

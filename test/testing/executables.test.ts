@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { defineProvider, t } from "terrabun";
 import { runAcceptance, Workspace } from "terrabun/testing";
 import { build } from "../support/build.ts";
+import { needs } from "../support/cli.ts";
 import { failureOf } from "./acme.ts";
 
 const keys = defineProvider({ address: "example.com/test/keys" });
@@ -56,7 +57,7 @@ test("an executable works in a configuration that needs `terraform init`", async
 const key = (more = "") =>
   `resource "keys_key" "a" {\n title = "public"\n pin = "z9"\n seed = "only-written"\n ${more}\n}`;
 
-test.each([
+needs("write-only attributes").test.each([
   ["a diff", { config: key(), expectState: { "keys_key.a": { secret: "wrong-guess", pin: "z8" } } }],
   ["a check", { config: key(), check: ({ state }) => expect(state.get("keys_key.a").secret).toBe("") }],
   ["an invalid configuration", { config: key('pin = "z7" oops') }],

@@ -12,6 +12,7 @@ import { moveState, upgradeIdentity, upgradeState } from "../../lifecycle/upgrad
 import type { Router } from "../../mux/router.ts";
 import type { Type } from "../../values/type.ts";
 import type { DynamicValue } from "../generated/tfplugin6.ts";
+import { mistakesUnsetObjects } from "../leniency.ts";
 import {
   decode,
   decodeMeta,
@@ -76,7 +77,7 @@ export const resourceHandlers = {
     };
   },
 
-  async planResourceChange({ call, router, request }) {
+  async planResourceChange({ call, router, protocol, request }) {
     const managed = target(router, request.typeName, request.priorPrivate, request.providerMeta);
     const { resource, type, privateStore } = managed;
     const prior = decode(type, request.priorState);
@@ -85,6 +86,7 @@ export const resourceHandlers = {
       plannedState: encode(type, plan),
       plannedIdentity: encodeIdentity(resource, plannedIdentity(resource, prior, plan)),
       plannedPrivate: privateStore.bytes,
+      legacyTypeSystem: mistakesUnsetObjects(call, resource.block.root, protocol),
       requiresReplace: replace.map((path) => encodePath(toSteps(resource.block.root, path))),
       deferred: encodeDeferred(call),
     };
