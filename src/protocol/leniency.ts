@@ -1,7 +1,3 @@
-/**
- * `legacy_type_system` on a reply makes Terraform log, not refuse, what it finds wrong with it. It is set only where
- * Terraform would refuse a right reply through a fault of its own.
- */
 import type { Call } from "../lifecycle/call.ts";
 import { type Attribute, descendants } from "../schema/attribute.ts";
 import type { Protocol } from "./rpc.ts";

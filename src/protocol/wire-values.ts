@@ -4,6 +4,7 @@ import { identityType } from "../lifecycle/identity.ts";
 import type { Meta } from "../lifecycle/managed.ts";
 import type { Router } from "../mux/router.ts";
 import type { ResourceDefinition } from "../provider/resource.ts";
+import { type Floats, withShortForms } from "../values/floats.ts";
 import { decodeJson } from "../values/json.ts";
 import { decodeMsgpack } from "../values/msgpack-decode.ts";
 import { encodeMsgpack } from "../values/msgpack-encode.ts";
@@ -14,8 +15,8 @@ import type * as wire from "./generated/tfplugin6.ts";
 
 export const NO_BYTES: Uint8Array = new Uint8Array();
 
-export function decode(type: Type, message: wire.DynamicValue | undefined): Value {
-  if (message?.msgpack.length) return decodeMsgpack(type, message.msgpack);
+export function decode(type: Type, message: wire.DynamicValue | undefined, floats?: Floats): Value {
+  if (message?.msgpack.length) return decodeMsgpack(type, message.msgpack, floats);
   return message?.json.length ? decodeJson(type, message.json) : null;
 }
 
@@ -24,10 +25,13 @@ export const encode = (type: Type, value: Value): wire.DynamicValue => ({
   json: NO_BYTES,
 });
 
+/** Encodes a managed object, whose numbers must stay the same through every plan and state. */
+export const encodeManaged = (type: Type, value: Value): wire.DynamicValue => encode(type, withShortForms(value));
+
 /** Encodes what an apply made. Without a state Terraform would forget a new object, so only faulty attributes are lost. */
 export function encodeApplied(call: Call, type: Type, state: Value): wire.DynamicValue {
   try {
-    return encode(type, state);
+    return encodeManaged(type, state);
   } catch {
     const encodable = (value: Value, name: string | number): Value => {
       try {
@@ -41,7 +45,7 @@ export function encodeApplied(call: Call, type: Type, state: Value): wire.Dynami
         return null;
       }
     };
-    return encode(type, mapChildren(state, encodable));
+    return encodeManaged(type, mapChildren(state, encodable));
   }
 }
 

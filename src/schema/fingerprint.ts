@@ -1,3 +1,4 @@
+import { shortForm } from "../values/floats.ts";
 import { parseJson } from "../values/json.ts";
 import { Decimal, isWhole, nearestDouble } from "../values/number.ts";
 import { ValueError } from "../values/path.ts";
@@ -55,7 +56,8 @@ function contents(attribute: Attribute, value: Value, blur: Blur): string {
 export function scalarKey({ kind }: Attribute, value: Value): string {
   if (kind === "dynamic") return dataKey(DYNAMIC, value);
   if (typeof value === "string") return (kind === "json" && jsonKey(value)) || JSON.stringify(value);
-  return String(value instanceof Decimal && kind === "number" ? nearestDouble(value) : value);
+  if (!(value instanceof Decimal)) return String(value);
+  return String(kind === "number" ? nearestDouble(value) : shortForm(value));
 }
 
 const label = (key: string | number): string => (typeof key === "string" ? `${JSON.stringify(key)}:` : "");

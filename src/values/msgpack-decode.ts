@@ -1,6 +1,6 @@
 import { recast } from "./dynamic.ts";
+import { Floats } from "./floats.ts";
 import { MsgpackReader } from "./msgpack-reader.ts";
-import { parseNumber, toNumeric } from "./number.ts";
 import { checkDepth, MAX_WIRE_DEPTH, ValueError, within } from "./path.ts";
 import { childType, DYNAMIC, parseType, type Type } from "./type.ts";
 import { Unknown } from "./unknown.ts";
@@ -8,15 +8,17 @@ import { Typed, type Value } from "./value.ts";
 
 export const REFINED_UNKNOWN = 12;
 
+type Reader = MsgpackReader & { readonly floats: Floats };
+
 /** Reads a value of `type` from Terraform's msgpack encoding. */
-export function decodeMsgpack(type: Type, bytes: Uint8Array): Value {
-  const reader = new MsgpackReader(bytes);
+export function decodeMsgpack(type: Type, bytes: Uint8Array, floats = new Floats()): Value {
+  const reader = Object.assign(new MsgpackReader(bytes), { floats });
   const value = read(reader, type, 0);
   if (!reader.done) throw new ValueError("the msgpack goes on after the value");
   return value;
 }
 
-function read(reader: MsgpackReader, type: Type, depth: number): Value {
+function read(reader: Reader, type: Type, depth: number): Value {
   if (reader.nil() === null) return null;
   const extension = reader.extension();
   if (extension) {
@@ -29,7 +31,7 @@ function read(reader: MsgpackReader, type: Type, depth: number): Value {
   return value;
 }
 
-function readKnown(reader: MsgpackReader, type: Type, depth: number): Value | undefined {
+function readKnown(reader: Reader, type: Type, depth: number): Value | undefined {
   if ("element" in type && type.boxed) return recast(type, DYNAMIC, read(reader, DYNAMIC, depth));
   switch (type.kind) {
     case "string":
@@ -39,7 +41,7 @@ function readKnown(reader: MsgpackReader, type: Type, depth: number): Value | un
     case "number": {
       const number = reader.number() ?? reader.text();
       if (number === undefined || Number.isNaN(number)) return undefined;
-      return typeof number === "string" ? parseNumber(number) : toNumeric(number);
+      return reader.floats.read(number);
     }
     case "dynamic": {
       const notation = reader.length("array") === 2 ? reader.text() : undefined;
@@ -61,7 +63,7 @@ function readKnown(reader: MsgpackReader, type: Type, depth: number): Value | un
   }
 }
 
-function readMembers(reader: MsgpackReader, type: Type, depth: number): Value | undefined {
+function readMembers(reader: Reader, type: Type, depth: number): Value | undefined {
   const length = reader.length("map");
   if (length === undefined) return undefined;
   const members = new Map<string, Value>();
@@ -74,7 +76,7 @@ function readMembers(reader: MsgpackReader, type: Type, depth: number): Value | 
   throw new ValueError(`expected ${type.attributes.size} attributes, found ${members.size}`);
 }
 
-function readChild(reader: MsgpackReader, parent: Type, key: string | number, depth: number): Value {
+function readChild(reader: Reader, parent: Type, key: string | number, depth: number): Value {
   try {
     const type = childType(parent, key);
     if (!type) throw new ValueError("no such attribute");

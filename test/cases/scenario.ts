@@ -3,7 +3,7 @@ import { defineProvider, t } from "terrabun";
 import { type Change, type Diagnostic, Workspace } from "terrabun/testing";
 import { Router } from "../../src/mux/router.ts";
 import { protocolsOf } from "../../src/protocol/support.ts";
-import { type Feature, has, needs } from "../support/cli.ts";
+import { FAILING_CREATES, type Feature, has, needs } from "../support/cli.ts";
 
 /** What happened to one resource in one step. */
 export interface Outcome {
@@ -97,7 +97,10 @@ async function play(players: Player[], protocol: 5 | 6, failing: boolean): Promi
   for (let index = 0; players.some(({ steps }) => index < steps.length); index++) {
     await workspace.write(players.map((player) => player.begin(index)).join("\n"));
     const plan = await workspace.plan({ allowErrors: failing });
-    const applied = plan.errors.length > 0 ? plan : await workspace.apply({ args: ["tfplan"], allowErrors: failing });
+    const applied =
+      plan.errors.length > 0
+        ? plan
+        : await workspace.apply({ args: [...(failing ? FAILING_CREATES : []), "tfplan"], allowErrors: failing });
     const { resources } = await workspace.state();
     afterwards.push(failing ? {} : (await workspace.plan()).actions);
     for (const { address, outcomes, given } of players) {

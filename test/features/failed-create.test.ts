@@ -1,5 +1,6 @@
 import { describe, expect, test } from "bun:test";
 import { ProviderError, t } from "terrabun";
+import { FAILING_CREATES } from "../support/cli.ts";
 import { byName, demo, id, inState, open, PROTOCOLS } from "./support.ts";
 
 const boom = () => {
@@ -72,7 +73,7 @@ describe.each(PROTOCOLS)("a failed create on protocol %d", (protocol) => {
       names.map((name) => `resource "demo_server" "${name}" { name = "${name}" }`).join("\n"),
     );
 
-    const errors = byName((await workspace.apply({ allowErrors: true })).errors);
+    const errors = byName((await workspace.apply({ args: FAILING_CREATES, allowErrors: true })).errors);
     expect(errors).toEqual(Object.fromEntries(names.map((name) => [name, expect.stringContaining(FAULTS[name][1])])));
     expect((await workspace.state()).resources).toMatchObject(
       each((name) => ({ tainted: true, values: { name, id: "made" } })),

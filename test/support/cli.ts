@@ -47,9 +47,6 @@ export function needs(...features: Feature[]) {
   return skippedFor(lacking.length > 0 && `lacks ${lacking.join(" and ")}`);
 }
 
-/** For a test that a fault of the CLI's own would fail. `fault` reads on from the CLI's name. */
-export const unlessFaulty = (versions, fault: string) => skippedFor(cli.satisfies(versions) && fault);
-
 /** The first value whose key the CLI matches, where each has a right result of its own: `"terraform <1.6"`. */
 export function byCli<T>(values: Record<string, T> & { otherwise: T }): T {
   const matches = (key: string) => {
@@ -58,3 +55,6 @@ export function byCli<T>(values: Record<string, T> & { otherwise: T }): T {
   };
   return values[Object.keys(values).find(matches) ?? "otherwise"];
 }
+
+/** Arguments for an apply in which several creates fail with partial state. From 1.16, Terraform crashes if they race. */
+export const FAILING_CREATES = cli.satisfies({ terraform: ">=1.16" }) ? ["-parallelism=1"] : [];

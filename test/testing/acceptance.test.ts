@@ -4,7 +4,7 @@ import { byCli } from "../support/cli.ts";
 import { acme, WEB, web } from "./acme.ts";
 
 const { provider, servers } = acme();
-// Terraform 1.5 rounds this power of two to a double in a saved plan.
+// Terraform 1.5 rounds a variable that is exactly a double, in a saved plan.
 const big = byCli({ "terraform <1.6": 2n ** 70n + 1n, otherwise: 2n ** 70n });
 
 acceptanceTest("takes a resource through every kind of step", {

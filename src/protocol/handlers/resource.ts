@@ -10,17 +10,18 @@ import { PrivateStore } from "../../lifecycle/private-data.ts";
 import { readResource } from "../../lifecycle/read.ts";
 import { moveState, upgradeIdentity, upgradeState } from "../../lifecycle/upgrade.ts";
 import type { Router } from "../../mux/router.ts";
+import { Floats } from "../../values/floats.ts";
 import type { Type } from "../../values/type.ts";
 import type { DynamicValue } from "../generated/tfplugin6.ts";
 import { mistakesUnsetObjects } from "../leniency.ts";
 import {
   decode,
   decodeMeta,
-  encode,
   encodeApplied,
   encodeDeferred,
   encodeDiagnostics,
   encodeIdentity,
+  encodeManaged,
   encodePath,
 } from "../wire-values.ts";
 import { type Handlers, validateBlock } from "./handler.ts";
@@ -48,7 +49,7 @@ export const resourceHandlers = {
   async upgradeResourceState({ call, router, request }) {
     const resource = router.find("resource", request.typeName);
     return {
-      upgradedState: encode(
+      upgradedState: encodeManaged(
         resource.block.root.type,
         await upgradeState(call, resource, request.version, request.rawState),
       ),
@@ -70,7 +71,7 @@ export const resourceHandlers = {
     const { resource, type, privateStore } = managed;
     const state = await readResource(call, managed, decode(type, request.currentState));
     return {
-      newState: encode(type, state),
+      newState: encodeManaged(type, state),
       newIdentity: encodeIdentity(resource, identityOf(resource, state)),
       private: privateStore.bytes,
       deferred: encodeDeferred(call),
@@ -81,12 +82,14 @@ export const resourceHandlers = {
     const managed = target(router, request.typeName, request.priorPrivate, request.providerMeta);
     const { resource, type, privateStore } = managed;
     const prior = decode(type, request.priorState);
-    const { plan, replace } = await planResource(call, managed, prior, decode(type, request.config));
+    const floats = new Floats();
+    const { plan, replace } = await planResource(call, managed, prior, decode(type, request.config, floats));
     return {
-      plannedState: encode(type, plan),
+      plannedState: encodeManaged(type, plan),
       plannedIdentity: encodeIdentity(resource, plannedIdentity(resource, prior, plan)),
       plannedPrivate: privateStore.bytes,
-      legacyTypeSystem: mistakesUnsetObjects(call, resource.block.root, protocol),
+      // It makes Terraform log, not refuse, what it finds wrong, so it is only for faults of Terraform's own.
+      legacyTypeSystem: floats.ambiguous || mistakesUnsetObjects(call, resource.block.root, protocol),
       requiresReplace: replace.map((path) => encodePath(toSteps(resource.block.root, path))),
       deferred: encodeDeferred(call),
     };
@@ -95,8 +98,9 @@ export const resourceHandlers = {
   async applyResourceChange({ call, router, request }) {
     const managed = target(router, request.typeName, request.plannedPrivate, request.providerMeta);
     const { resource, type, privateStore } = managed;
-    const [prior = null, plan = null, config = null] = [request.priorState, request.plannedState, request.config].map(
-      (value) => decode(type, value),
+    const floats = new Floats();
+    const [config = null, plan = null, prior = null] = [request.config, request.plannedState, request.priorState].map(
+      (value) => decode(type, value, floats),
     );
     const state = await applyResource(call, managed, { prior, plan, config });
     return {
@@ -116,7 +120,12 @@ export const resourceHandlers = {
       decode(identityType(resource), request.identity?.identityData),
     );
     const identity = encodeIdentity(resource, identityOf(resource, state));
-    const imported = { typeName: resource.name, state: encode(type, state), private: privateStore.bytes, identity };
+    const imported = {
+      typeName: resource.name,
+      state: encodeManaged(type, state),
+      private: privateStore.bytes,
+      identity,
+    };
     return { importedResources: call.failed || call.deferred ? [] : [imported], deferred: encodeDeferred(call) };
   },
 
@@ -126,7 +135,7 @@ export const resourceHandlers = {
     const { sourceProviderAddress: provider, sourceTypeName, sourceSchemaVersion: version, sourceState } = request;
     const state = await moveState(call, managed, { provider, type: sourceTypeName, version, state: sourceState });
     return {
-      targetState: encode(type, state),
+      targetState: encodeManaged(type, state),
       targetIdentity: encodeIdentity(resource, identityOf(resource, state)),
       targetPrivate: privateStore.bytes,
     };
@@ -134,7 +143,7 @@ export const resourceHandlers = {
 
   generateResourceConfig({ router, request }) {
     const { root } = router.find("resource", request.typeName).block;
-    return { config: encode(root.type, generateConfig(root, decode(root.type, request.state))) };
+    return { config: encodeManaged(root.type, generateConfig(root, decode(root.type, request.state))) };
   },
 
   validateListResourceConfig: ({ call, router, request }) =>
@@ -147,7 +156,7 @@ export const resourceHandlers = {
       send({
         identity: encodeIdentity(resource, identityOf(resource, state)),
         displayName,
-        resourceObject: request.includeResourceObject ? encode(resource.block.root.type, state) : undefined,
+        resourceObject: request.includeResourceObject ? encodeManaged(resource.block.root.type, state) : undefined,
         diagnostic: encodeDiagnostics(call),
       }),
     );
