@@ -1,7 +1,7 @@
 import { type ArchiveFile, unzip } from "./archive.ts";
+import { BUILD_NAMES } from "./build/launcher.ts";
 import { contentHash } from "./checksums.ts";
 import { platformOf } from "./executable.ts";
-import { BUILD_NAMES } from "./launcher.ts";
 import type { Libc } from "./targets.ts";
 
 export interface ZipContents {

@@ -2,14 +2,14 @@ import { mkdir, readFile, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { type ArchiveFile, zip } from "./archive.ts";
 import { assetNames, formatManifest } from "./assets.ts";
+import { compile, type Mode, type Program } from "./build/compile.ts";
+import { BUILD_NAMES, launcher } from "./build/launcher.ts";
+import { smokeTest } from "./build/smoke.ts";
 import { formatChecksums, sha256 } from "./checksums.ts";
-import { compile, type Mode, type Program } from "./compile.ts";
 import { platformOf } from "./executable.ts";
-import { BUILD_NAMES, launcher } from "./launcher.ts";
 import { findLeftovers, moveIn } from "./outdir.ts";
 import { withScratch } from "./scratch.ts";
 import type { Signer } from "./signing/signature.ts";
-import { smokeTest } from "./smoke.ts";
 import { hostLibc, hostTarget, isHost, type Libc, type Target } from "./targets.ts";
 import { type Release, verifyRelease } from "./verify.ts";
 

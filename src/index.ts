@@ -1,5 +1,5 @@
-export { loggingFetch } from "./log/fetch.ts";
 export type { LogFilter } from "./log/filter.ts";
+export { loggingFetch } from "./log/http/fetch.ts";
 export { createLogger, type Logger } from "./log/logger.ts";
 export { mux } from "./mux/mux.ts";
 export type { Diagnostics, PrivateData } from "./provider/context.ts";
@@ -10,12 +10,12 @@ export { type ErrorCode, NotFoundError, ProviderError } from "./provider/errors.
 export type { ProviderModule } from "./provider/module.ts";
 export type { Changes } from "./provider/resource-options.ts";
 export { retry, waitFor } from "./provider/retry.ts";
-export type { Builder } from "./schema/builder.ts";
-export type { Rule } from "./schema/check.ts";
-export type { Config, Data, Infer, Plan, Schema, State } from "./schema/infer.ts";
-export { rules } from "./schema/rules.ts";
-export { t } from "./schema/t.ts";
-export { validate } from "./schema/validate.ts";
-export type { Problem } from "./schema/validate-value.ts";
+export type { Builder } from "./schema/define/builder.ts";
+export type { Rule } from "./schema/define/check-types.ts";
+export type { Config, Data, Infer, Plan, Schema, State } from "./schema/define/infer.ts";
+export { t } from "./schema/define/t.ts";
+export { validate } from "./schema/validate/plain-data.ts";
+export { rules } from "./schema/validate/rules.ts";
+export type { Problem } from "./schema/validate/validation.ts";
 export type { Path } from "./values/path.ts";
 export { isKnown, UNKNOWN, type Unknown } from "./values/unknown.ts";

@@ -1,9 +1,9 @@
+import { type Launched, launch } from "../../src/client/launch.ts";
 import { Router } from "../../src/mux/router.ts";
 import { encode } from "../../src/protocol/wire-values.ts";
 import { asModule } from "../../src/provider/module.ts";
-import { fillAbsent } from "../../src/schema/blank.ts";
-import { fromPlain } from "../../src/schema/from-plain.ts";
-import { type Launched, launch } from "../../src/testing/grpc/launch.ts";
+import { fromPlain } from "../../src/schema/convert/from-plain.ts";
+import { fillAbsent } from "../../src/schema/convert/unset-and-empty.ts";
 import growth from "./growth-provider.ts";
 import { interleave, type Trial, timed } from "./sample.ts";
 

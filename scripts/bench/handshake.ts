@@ -1,5 +1,5 @@
+import { clientCertificate } from "../../src/client/client-certificate.ts";
 import { MAGIC_COOKIE } from "../../src/host/handshake.ts";
-import { clientCertificate } from "../../src/testing/grpc/client-certificate.ts";
 import type { Trial } from "./sample.ts";
 
 /** Times an executable from spawn to its first line, started as Terraform would start it. */

@@ -4,7 +4,7 @@ import { cpus, tmpdir } from "node:os";
 import { basename, join, resolve } from "node:path";
 import yargs from "yargs";
 import { zip } from "../../release/archive.ts";
-import { compile } from "../../release/compile.ts";
+import { compile } from "../../release/build/compile.ts";
 import { megabytes } from "../../release/report.ts";
 import { loadProject } from "../../src/cli/project.ts";
 import { findTerraform } from "../../src/testing/terraform/find.ts";

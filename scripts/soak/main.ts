@@ -1,19 +1,23 @@
-/** Makes 20,000 calls (or as many as the first argument says) to one `--debug` process. Fails if its memory keeps growing. */
+/**
+ * Makes 20,000 calls (or as many as the first argument says) to one `--debug` process, and fails if it keeps what they
+ * leave behind. It counts the objects that survive a full collection: resident memory also grows with compiled code and
+ * the allocator's moods. To show that the check can fail, it then runs a provider that leaks.
+ */
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { credentials } from "@grpc/grpc-js";
-import { compile } from "../../release/compile.ts";
+import { decode } from "@msgpack/msgpack";
+import { compile } from "../../release/build/compile.ts";
 import { loadProject } from "../../src/cli/project.ts";
+import { Connection } from "../../src/client/connection.ts";
 import { ProviderDefinition } from "../../src/protocol/generated/tfplugin6.ts";
-import { Connection } from "../../src/testing/grpc/client.ts";
-import { median } from "../bench/sample.ts";
 
 const CALLS = Number(process.argv[2] ?? 20_000);
 /** Each connection stands for one Terraform command. */
 const CALLS_PER_CONNECTION = 100;
-/** How much more memory the last quarter of the run may use than the third. */
-const TOLERANCE = 1.05;
+/** A leak keeps at least one object for each create, which is one call in five. */
+const MAX_OBJECTS_PER_CALL = 0.1;
 
 async function socketOf(output: ReadableStream<Uint8Array>): Promise<string> {
   let text = "";
@@ -25,7 +29,8 @@ async function socketOf(output: ReadableStream<Uint8Array>): Promise<string> {
   throw new Error(`The provider did not start: ${text}`);
 }
 
-async function command(socket: string): Promise<void> {
+/** Gives the number of live objects afterwards. */
+async function command(socket: string): Promise<number> {
   const connection = new Connection("unix", socket, credentials.createInsecure());
   const provider = connection.stub(ProviderDefinition);
   const typeName = "soak_key";
@@ -41,7 +46,10 @@ async function command(socket: string): Promise<void> {
   };
   await provider.configureProvider();
   await Promise.all(Array.from({ length: CALLS_PER_CONNECTION / 5 }, life));
+  const config = { json: Buffer.from("{}"), msgpack: new Uint8Array() };
+  const { state } = await provider.readDataSource({ typeName: "soak_heap", config });
   connection.close();
+  return (decode(state?.msgpack ?? []) as { objects: number }).objects;
 }
 
 const residentMiB = (pid: number): number =>
@@ -52,24 +60,33 @@ process.on("exit", () => rmSync(work, { recursive: true, force: true }));
 const outfile = join(work, "terraform-provider-soak");
 await compile(await loadProject({ entry: [join(import.meta.dir, "provider.ts")] }), { outfile, version: "1.0.0" });
 
-const provider = Bun.spawn([outfile, "--debug"], { stdout: "pipe" });
-try {
-  const socket = await socketOf(provider.stdout);
-  const quarters: number[] = [];
-  for (let quarter = 1; quarter <= 4; quarter++) {
-    const samples: number[] = [];
-    for (let calls = 0; calls < CALLS / 4; calls += CALLS_PER_CONNECTION) {
-      await command(socket);
-      samples.push(residentMiB(provider.pid));
+/** How many objects each call of the last half of a run leaves alive. */
+async function growth(leaking: boolean): Promise<number> {
+  const env = { ...process.env, SOAK_LEAK: leaking ? "1" : "" };
+  const provider = Bun.spawn([outfile, "--debug"], { stdout: "pipe", env });
+  try {
+    const socket = await socketOf(provider.stdout);
+    const quarters: number[] = [];
+    for (let quarter = 1; quarter <= 4; quarter++) {
+      // The store of secrets fills and is halved over and over, so the least is what tells.
+      let least = Number.POSITIVE_INFINITY;
+      for (let calls = 0; calls < CALLS / 4; calls += CALLS_PER_CONNECTION)
+        least = Math.min(least, await command(socket));
+      quarters.push(least);
+      console.log(`  ${(CALLS * quarter) / 4} calls: ${least} objects, ${residentMiB(provider.pid).toFixed(0)} MiB`);
     }
-    quarters.push(median(samples));
-    console.log(`up to ${(CALLS * quarter) / 4} calls: ${median(samples).toFixed(1)} MiB`);
+    const [, second = 0, , last = 0] = quarters;
+    return (last - second) / (CALLS / 2);
+  } finally {
+    provider.kill("SIGINT");
+    await provider.exited;
   }
-  const [, , third = 0, last = 0] = quarters;
-  const level = last > 0 && last <= third * TOLERANCE;
-  console.log(level ? "Memory has levelled off." : "Memory is still growing.");
-  process.exitCode = level ? 0 : 1;
-} finally {
-  provider.kill("SIGINT");
-  await provider.exited;
+}
+
+for (const leaking of [false, true]) {
+  console.log(leaking ? "A provider that leaks, as a control:" : "The SDK:");
+  const perCall = await growth(leaking);
+  const leaks = perCall > MAX_OBJECTS_PER_CALL;
+  console.log(`  ${perCall.toFixed(3)} objects kept for each call: ${leaks ? "a leak" : "steady"}.`);
+  if (leaks !== leaking) process.exitCode = 1;
 }

@@ -1,5 +1,5 @@
 import type { Argv } from "yargs";
-import type { Mode } from "../../release/compile.ts";
+import type { Mode } from "../../release/build/compile.ts";
 import type { Libc } from "../../release/targets.ts";
 import { type ProjectFlags, withEntry, withProtocol } from "./project.ts";
 import { textFlag } from "./text-flag.ts";

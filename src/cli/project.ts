@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { relative, resolve } from "node:path";
 import type { Argv } from "yargs";
-import type { Program } from "../../release/compile.ts";
+import type { Program } from "../../release/build/compile.ts";
 import { loadEntries } from "../mux/mux.ts";
 import type { Router } from "../mux/router.ts";
 import type { Protocol } from "../protocol/rpc.ts";

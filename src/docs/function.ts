@@ -1,6 +1,6 @@
-import type { FunctionDefinition } from "../provider/definition.ts";
-import type { Attribute } from "../schema/attribute.ts";
-import { codeSpan } from "../schema/rules.ts";
+import type { FunctionDefinition } from "../provider/kinds.ts";
+import type { Attribute } from "../schema/define/attribute.ts";
+import { codeSpan } from "../schema/validate/rules.ts";
 import type { Type } from "../values/type.ts";
 import { codeBlock, item, paragraphs, section } from "./markdown.ts";
 import { describeAttribute, nestedSections } from "./schema.ts";

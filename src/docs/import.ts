@@ -1,5 +1,5 @@
 import type { ResourceDefinition } from "../provider/resource.ts";
-import { codeSpan } from "../schema/rules.ts";
+import { codeSpan } from "../schema/validate/rules.ts";
 import type { Examples } from "./examples.ts";
 import { codeBlock, paragraphs, section } from "./markdown.ts";
 

@@ -1,6 +1,6 @@
-import type { Attribute } from "../schema/attribute.ts";
-import { codeSpan } from "../schema/rules.ts";
-import { factsOf, type Presence, presenceOf, typeName } from "./facts.ts";
+import type { Attribute } from "../schema/define/attribute.ts";
+import { codeSpan } from "../schema/validate/rules.ts";
+import { notesOn, type Presence, presenceOf, typeName } from "./attribute-notes.ts";
 import { item, paragraphs, prose, section } from "./markdown.ts";
 
 const PRESENCES: readonly Presence[] = ["Required", "Optional", "Read-Only"];
@@ -28,7 +28,7 @@ export function describeAttribute(attribute: Attribute, scope: string): string {
   ];
   const description = prose(spec.description);
   const link = membersOf(attribute).length > 0 && `See [its members](#${anchorOf(attribute, scope)}).`;
-  const facts = [factsOf(attribute), link].filter(Boolean).join(" ");
+  const facts = [notesOn(attribute), link].filter(Boolean).join(" ");
   const head = `(${labels.filter(Boolean).join(", ")})`;
   // A heading, list or code block can only start a line, and nothing may follow it on its last one.
   const startsBlock = /^(?:```|~~~|[#>|]|[-*+] |\d+[.)] )/.test(description);

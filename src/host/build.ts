@@ -1,6 +1,6 @@
 import type { Entry } from "../mux/mux.ts";
 import type { Protocol } from "../protocol/rpc.ts";
-import type { CertificateTemplate } from "./certificate.ts";
+import type { CertificateTemplate } from "./transport/certificate.ts";
 
 /** What `terrabun build` stamps into an executable: enough to shake hands before any module is loaded. */
 export interface Build {

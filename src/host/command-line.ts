@@ -1,8 +1,8 @@
 import { parseArgs } from "node:util";
-import { describeThrown } from "../lifecycle/diagnostic.ts";
+import { describeThrown } from "../lifecycle/call/thrown.ts";
 import { maskSecrets } from "../log/secrets.ts";
 import { type Build, providerName } from "./build.ts";
-import { serveDebug } from "./debug.ts";
+import { serveDebug } from "./debug/serve.ts";
 import { launch } from "./launch.ts";
 import { containModules, loadModules } from "./modules.ts";
 import { writeFully } from "./stdio.ts";

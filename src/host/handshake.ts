@@ -1,5 +1,5 @@
 import type { Protocol } from "../protocol/rpc.ts";
-import type { Listener } from "./listener.ts";
+import type { Listener } from "./transport/listener.ts";
 
 export const MAGIC_COOKIE = "d602bf8f470bc67ca7faa0386276bbdd4330efaf76d1a219cb4d6991ca9872b2";
 

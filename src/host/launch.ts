@@ -1,9 +1,9 @@
 import { type Build, providerName } from "./build.ts";
-import { issueCertificate } from "./certificate.ts";
-import { Gate } from "./gate.ts";
 import { handshakeLine, MAGIC_COOKIE, negotiate } from "./handshake.ts";
-import { listen } from "./listener.ts";
 import { writeFully } from "./stdio.ts";
+import { issueCertificate } from "./transport/certificate.ts";
+import { Gate } from "./transport/gate.ts";
+import { listen } from "./transport/listener.ts";
 
 /**
  * Serves one Terraform run. The handshake goes out before the server or any module is loaded: nothing that a module

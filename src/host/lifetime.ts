@@ -1,4 +1,4 @@
-import type { Session } from "../lifecycle/session.ts";
+import type { Session } from "../lifecycle/call/session.ts";
 import { reportCrashes } from "./crash.ts";
 
 const POLL_MS = 250;

@@ -1,6 +1,6 @@
-import { describeThrown } from "../lifecycle/diagnostic.ts";
-import { pinEnvironmentSecrets } from "../lifecycle/environment.ts";
-import { reportFault } from "../lifecycle/faults.ts";
+import { describeThrown } from "../lifecycle/call/thrown.ts";
+import { reportUncaught } from "../lifecycle/call/uncaught-errors.ts";
+import { pinEnvironmentSecrets } from "../lifecycle/operations/environment.ts";
 import { captureConsole } from "../log/console.ts";
 import { namesCredential } from "../log/credential-names.ts";
 import { setOutput } from "../log/output.ts";
@@ -27,7 +27,7 @@ export function containModules(name: string, reader: Reader): void {
   logAs(name, reader);
   captureConsole();
   captureStreams();
-  process.on("uncaughtException", reportFault).on("unhandledRejection", reportFault);
+  process.on("uncaughtException", reportUncaught).on("unhandledRejection", reportUncaught);
 }
 
 /** Without a schema to say which variables are secret, their names must. */

@@ -1,11 +1,11 @@
-import { Session } from "../lifecycle/session.ts";
+import { Session } from "../lifecycle/call/session.ts";
 import { prepareSchemasOnUse } from "../provider/block.ts";
 import { type Build, providerName } from "./build.ts";
-import type { Gate } from "./gate.ts";
-import { grpcServer } from "./grpc.ts";
 import { manageLifetime } from "./lifetime.ts";
 import { containModules, loadModules } from "./modules.ts";
 import { services } from "./services.ts";
+import type { Gate } from "./transport/gate.ts";
+import { grpcServer } from "./transport/grpc.ts";
 
 /** Everything after the handshake. The process serves one provider configuration, however often Terraform connects. */
 export function servePlugin({ address, protocols, entries }: Build, gate: Gate): void {

@@ -1,5 +1,5 @@
 import { asModule, Module, type ProviderModule } from "../provider/module.ts";
-import { DefinitionError } from "../schema/spec.ts";
+import { DefinitionError } from "../schema/define/spec.ts";
 import { Router } from "./router.ts";
 
 function join(modules: readonly Module[]): Module {

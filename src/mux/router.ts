@@ -1,15 +1,10 @@
 import type { Address } from "../provider/address.ts";
 import type { Block } from "../provider/block.ts";
-import {
-  type AnyDefinition,
-  type DefinitionOf,
-  KINDS,
-  type Kind,
-  type ProviderDefinition,
-} from "../provider/definition.ts";
+import { KINDS, type Kind, type ProviderDefinition } from "../provider/definition.ts";
 import { ProviderError } from "../provider/errors.ts";
+import type { AnyDefinition, DefinitionOf } from "../provider/kinds.ts";
 import { type Module, originOf, type Part } from "../provider/module.ts";
-import { DefinitionError } from "../schema/spec.ts";
+import { DefinitionError } from "../schema/define/spec.ts";
 import { firstDifference } from "./same-schema.ts";
 
 /** Finds the definition that owns each type name, among modules that have been checked to fit together. */

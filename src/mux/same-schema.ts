@@ -1,6 +1,6 @@
 import type { Block } from "../provider/block.ts";
-import { type Attribute, descendants } from "../schema/attribute.ts";
-import { defaultOf } from "../schema/from-plain.ts";
+import { defaultOf } from "../schema/convert/from-plain.ts";
+import { type Attribute, descendants } from "../schema/define/attribute.ts";
 import { valueKey } from "../values/equal.ts";
 import { formatPath } from "../values/path.ts";
 

@@ -1,5 +1,5 @@
-import type { Call } from "../lifecycle/call.ts";
-import { type Attribute, descendants } from "../schema/attribute.ts";
+import type { Call } from "../lifecycle/call/call.ts";
+import { type Attribute, descendants } from "../schema/define/attribute.ts";
 import type { Protocol } from "./rpc.ts";
 
 /**

@@ -1,6 +1,6 @@
-import type { Call } from "../lifecycle/call.ts";
-import { masked } from "../lifecycle/diagnostic.ts";
-import { takeFaults } from "../lifecycle/faults.ts";
+import type { Call } from "../lifecycle/call/call.ts";
+import { masked } from "../lifecycle/call/diagnostic.ts";
+import { takeUncaught } from "../lifecycle/call/uncaught-errors.ts";
 import type { Path } from "../values/path.ts";
 import type { FunctionError } from "./generated/tfplugin6.ts";
 import type { MethodName, ResponseOf } from "./handlers/handler.ts";
@@ -25,7 +25,7 @@ export function functionError(call: Call, argumentAt: (path: Path) => number | u
 
 /** Modules that share a schema would otherwise each report the same problem. */
 function diagnosticsOf(call: Call): ReturnType<typeof encodeDiagnostics> {
-  const all = [...call.takeDiagnostics(), ...takeFaults().map(masked)];
+  const all = [...call.takeDiagnostics(), ...takeUncaught().map(masked)];
   return encodeDiagnostics(
     call,
     all.length < 2 ? all : [...new Map(all.map((one) => [JSON.stringify(one), one])).values()],

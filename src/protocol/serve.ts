@@ -1,6 +1,6 @@
-import { Call } from "../lifecycle/call.ts";
-import { type Capabilities, NO_CAPABILITIES } from "../lifecycle/capabilities.ts";
-import type { Session } from "../lifecycle/session.ts";
+import { Call } from "../lifecycle/call/call.ts";
+import { type Capabilities, NO_CAPABILITIES } from "../lifecycle/call/capabilities.ts";
+import type { Session } from "../lifecycle/call/session.ts";
 import type { Router } from "../mux/router.ts";
 import { ProviderError } from "../provider/errors.ts";
 import type { Handler, Handlers, MethodName, RequestOf, ResponseOf } from "./handlers/handler.ts";

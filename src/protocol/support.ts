@@ -1,6 +1,6 @@
 import type { Router } from "../mux/router.ts";
-import { type Attribute, descendants, isComputedBlock } from "../schema/attribute.ts";
-import { DefinitionError } from "../schema/spec.ts";
+import { type Attribute, descendants, isComputedBlock } from "../schema/define/attribute.ts";
+import { DefinitionError } from "../schema/define/spec.ts";
 import { formatPath } from "../values/path.ts";
 import type { Protocol } from "./rpc.ts";
 

@@ -1,11 +1,11 @@
-import { indispensableDeprecated } from "../lifecycle/deprecated.ts";
-import { signatureOf } from "../lifecycle/function.ts";
-import { identityAttributes, requiredForImport } from "../lifecycle/identity.ts";
+import { signatureOf } from "../lifecycle/operations/function.ts";
+import { identityAttributes, requiredForImport } from "../lifecycle/operations/resource/identity.ts";
+import { indispensableDeprecated } from "../lifecycle/plan/deprecated.ts";
 import type { Block } from "../provider/block.ts";
-import type { FunctionDefinition } from "../provider/definition.ts";
+import type { FunctionDefinition } from "../provider/kinds.ts";
 import type { ResourceDefinition } from "../provider/resource.ts";
-import { type Attribute, isComputedBlock } from "../schema/attribute.ts";
-import { isValueRule } from "../schema/check.ts";
+import { type Attribute, isComputedBlock } from "../schema/define/attribute.ts";
+import { isValueRule } from "../schema/validate/rule-kinds.ts";
 import { encodeType } from "../values/type.ts";
 import type * as wire from "./generated/tfplugin6.ts";
 import type { Protocol } from "./rpc.ts";

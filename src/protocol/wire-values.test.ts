@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
-import { Call } from "../lifecycle/call.ts";
-import { Session } from "../lifecycle/session.ts";
+import { Call } from "../lifecycle/call/call.ts";
+import { Session } from "../lifecycle/call/session.ts";
 import { BOOL, DYNAMIC, STRING } from "../values/type.ts";
 import { Typed } from "../values/value.ts";
 import { decode, encodeApplied } from "./wire-values.ts";

@@ -1,4 +1,4 @@
-import { DefinitionError } from "../schema/spec.ts";
+import { DefinitionError } from "../schema/define/spec.ts";
 
 export interface Address {
   /** `host/namespace/name`, in lower case. */

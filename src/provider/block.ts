@@ -1,7 +1,7 @@
-import { type Attribute, resolveSchema, type Usage } from "../schema/attribute.ts";
-import { specOf } from "../schema/builder.ts";
-import { schemaProblems } from "../schema/check-schema.ts";
-import { DefinitionError } from "../schema/spec.ts";
+import { type Attribute, resolveSchema, type Usage } from "../schema/define/attribute.ts";
+import { specOf } from "../schema/define/builder.ts";
+import { DefinitionError } from "../schema/define/spec.ts";
+import { schemaMistakes } from "../schema/validate/schema-mistakes.ts";
 
 /** An author's function, once its types have been checked at the definition. */
 export type Handler = (context: object) => unknown;
@@ -54,7 +54,7 @@ export class Block {
       throw new DefinitionError(subject, ["a schema is a plain object of builders, such as { name: t.string() }."]);
     }
     const root = resolveSchema(schema, usage, subject);
-    const found = [...schemaProblems(root, usage), ...(problems?.(root) ?? [])].filter(
+    const found = [...schemaMistakes(root, usage), ...(problems?.(root) ?? [])].filter(
       (problem) => typeof problem === "string",
     );
     if (found.length > 0) throw new DefinitionError(subject, found);

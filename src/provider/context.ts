@@ -1,5 +1,5 @@
 import type { Logger } from "../log/logger.ts";
-import type { DraftConfig, Schema } from "../schema/infer.ts";
+import type { DraftConfig, Schema } from "../schema/define/infer.ts";
 import type { Path } from "../values/path.ts";
 
 export type Awaitable<T> = T | Promise<T>;

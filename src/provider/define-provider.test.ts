@@ -1,5 +1,5 @@
 import { describe, expect, test } from "bun:test";
-import { t } from "../schema/t.ts";
+import { t } from "../schema/define/t.ts";
 import { defineProvider } from "./define-provider.ts";
 
 const acme = defineProvider({ address: "acme/acme" });

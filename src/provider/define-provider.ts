@@ -1,16 +1,10 @@
-import type { AnyBuilder, Config, Schema } from "../schema/infer.ts";
-import { DefinitionError } from "../schema/spec.ts";
+import type { AnyBuilder, Config, Schema } from "../schema/define/infer.ts";
+import { DefinitionError } from "../schema/define/spec.ts";
 import { parseAddress } from "./address.ts";
 import { Block, type Handler, handlerProblems } from "./block.ts";
-import {
-  type AnyDefinition,
-  type Definition,
-  define,
-  KINDS,
-  type LooseOptions,
-  type ProviderDefinition,
-} from "./definition.ts";
+import { type Definition, define, KINDS, type LooseOptions, type ProviderDefinition } from "./definition.ts";
 import { defineFunction } from "./function.ts";
+import type { AnyDefinition } from "./kinds.ts";
 import { Module, type ProviderModule } from "./module.ts";
 import type {
   ActionOptions,

@@ -1,8 +1,7 @@
-import { NAME } from "../schema/check-schema.ts";
-import { DefinitionError } from "../schema/spec.ts";
+import { DefinitionError } from "../schema/define/spec.ts";
+import { NAME } from "../schema/validate/schema-mistakes.ts";
 import type { Address } from "./address.ts";
 import { Block, type Handler, handlerProblems } from "./block.ts";
-import type { ResourceDefinition } from "./resource.ts";
 
 /** The kinds of thing that a provider offers, as messages name them. */
 export const KINDS = {
@@ -44,28 +43,6 @@ export interface Defined<K extends Kind, Required extends string = never, Option
   readonly block: Block;
   readonly handlers: Readonly<Record<Required, Handler> & Partial<Record<Optional, Handler>>>;
 }
-
-export type DataSourceDefinition = Defined<"dataSource", "read">;
-export type EphemeralDefinition = Defined<"ephemeral", "open", "renew" | "close">;
-export type ActionDefinition = Defined<"action", "invoke">;
-export type StateStoreDefinition = Defined<"stateStore", "read" | "write" | "list" | "delete", "lock" | "unlock">;
-
-/** Its block holds the parameters in order, then the variadic one as a list. `result` holds one member, `result`. */
-export interface FunctionDefinition extends Defined<"function", "call"> {
-  readonly summary: string;
-  readonly variadic: string | undefined;
-  readonly result: Block;
-}
-
-export type AnyDefinition =
-  | ResourceDefinition
-  | DataSourceDefinition
-  | EphemeralDefinition
-  | FunctionDefinition
-  | ActionDefinition
-  | StateStoreDefinition;
-
-export type DefinitionOf<K extends Kind> = Extract<AnyDefinition, { kind: K }>;
 
 /** An author's options, with the handlers' own types set aside. */
 export interface LooseOptions {

@@ -1,6 +1,7 @@
-import { builder } from "../schema/builder.ts";
+import { builder } from "../schema/define/builder.ts";
 import { Block } from "./block.ts";
-import { define, type FunctionDefinition, type LooseOptions, type ProviderDefinition } from "./definition.ts";
+import { define, type LooseOptions, type ProviderDefinition } from "./definition.ts";
+import type { FunctionDefinition } from "./kinds.ts";
 
 export interface LooseFunction extends LooseOptions {
   readonly summary?: string;

@@ -1,5 +1,6 @@
-import { DefinitionError } from "../schema/spec.ts";
-import type { AnyDefinition, ProviderDefinition } from "./definition.ts";
+import { DefinitionError } from "../schema/define/spec.ts";
+import type { ProviderDefinition } from "./definition.ts";
+import type { AnyDefinition } from "./kinds.ts";
 
 /**
  * What an entry file exports by default: definitions, with the provider that configures them.

@@ -1,4 +1,4 @@
-import type { AnyBuilder, Config, DraftConfig, Infer, Result, Returned, Schema } from "../schema/infer.ts";
+import type { AnyBuilder, Config, DraftConfig, Infer, Result, Returned, Schema } from "../schema/define/infer.ts";
 import type { Awaitable, BlockOptions, Configured, Context, Deferrable, OrNothing, PrivateData } from "./context.ts";
 
 export interface ProviderOptions<S extends Schema, Client, Meta extends Schema> {

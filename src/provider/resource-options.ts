@@ -12,7 +12,7 @@ import type {
   State,
   UpdatePlan,
   UpdateResult,
-} from "../schema/infer.ts";
+} from "../schema/define/infer.ts";
 import type { Path } from "../values/path.ts";
 import type { Awaitable, BlockOptions, Configured, Context, Deferrable, OrNothing, PrivateData } from "./context.ts";
 import type { Duration } from "./duration.ts";

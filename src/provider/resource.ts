@@ -1,7 +1,7 @@
-import type { Attribute } from "../schema/attribute.ts";
-import { builder } from "../schema/builder.ts";
-import { holdsSecret } from "../schema/secrets.ts";
-import { t } from "../schema/t.ts";
+import { holdsSecret } from "../schema/convert/secrets.ts";
+import type { Attribute } from "../schema/define/attribute.ts";
+import { builder } from "../schema/define/builder.ts";
+import { t } from "../schema/define/t.ts";
 import { Block, type Handler, handlerProblems } from "./block.ts";
 import { type Defined, define, type LooseOptions, type ProviderDefinition } from "./definition.ts";
 import { DURATION_HINT, type Duration, durationText, parseDuration } from "./duration.ts";

@@ -2,7 +2,7 @@ import { expect, test } from "bun:test";
 import { existsSync, mkdirSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { Workspace } from "terrabun/testing";
-import { launch } from "../../src/testing/grpc/launch.ts";
+import { launch } from "../../src/client/launch.ts";
 import { buildProbe, started, until } from "./support.ts";
 
 const provider = await buildProbe();

@@ -1,6 +1,6 @@
 import { expect } from "bun:test";
 import { decode, encode } from "@msgpack/msgpack";
-import { launch } from "../../src/testing/grpc/launch.ts";
+import { launch } from "../../src/client/launch.ts";
 import { build } from "../support/build.ts";
 
 export const pack = (value: unknown) => ({ msgpack: encode(value), json: new Uint8Array() });

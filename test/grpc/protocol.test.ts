@@ -3,7 +3,7 @@ import { describe, expect, test } from "bun:test";
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { launch } from "../../src/testing/grpc/launch.ts";
+import { launch } from "../../src/client/launch.ts";
 import { build } from "../support/build.ts";
 import { Core } from "./core/core.ts";
 import { actions } from "./scenarios/actions.ts";

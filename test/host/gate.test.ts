@@ -2,10 +2,10 @@ import "reflect-metadata";
 import { expect, test } from "bun:test";
 import { connect } from "node:tls";
 import { BasicConstraintsExtension, PemConverter, X509CertificateGenerator } from "@peculiar/x509";
-import { ALGORITHM, issueCertificate, toPem } from "../../src/host/certificate.ts";
-import { certificateTemplate } from "../../src/host/certificate-template.ts";
-import { Gate } from "../../src/host/gate.ts";
-import { listenPrivately } from "../../src/host/listener.ts";
+import { ALGORITHM, issueCertificate, toPem } from "../../src/host/transport/certificate.ts";
+import { certificateTemplate } from "../../src/host/transport/certificate-template.ts";
+import { Gate } from "../../src/host/transport/gate.ts";
+import { listenPrivately } from "../../src/host/transport/listener.ts";
 
 async function identity(name, issuer) {
   const keys = await crypto.subtle.generateKey(ALGORITHM, true, ["sign", "verify"]);

@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
+import { launch } from "../../src/client/launch.ts";
 import { HealthDefinition } from "../../src/protocol/generated/health.ts";
 import { GRPCControllerDefinition, GRPCStdioDefinition } from "../../src/protocol/generated/plugin.ts";
-import { launch } from "../../src/testing/grpc/launch.ts";
 import { Workspace } from "../../src/testing/index.ts";
 import { build } from "../support/build.ts";
 import { byCli } from "../support/cli.ts";

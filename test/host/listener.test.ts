@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import { mkdirSync, readdirSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { launch } from "../../src/testing/grpc/launch.ts";
+import { launch } from "../../src/client/launch.ts";
 import { Workspace } from "../../src/testing/index.ts";
 import { echo } from "./echo.ts";
 

@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
-import { MAX_MESSAGE_BYTES } from "../../src/host/grpc.ts";
+import { launch } from "../../src/client/launch.ts";
+import { MAX_MESSAGE_BYTES } from "../../src/host/transport/grpc.ts";
 import { UpgradeResourceState_Request } from "../../src/protocol/generated/tfplugin6.ts";
-import { launch } from "../../src/testing/grpc/launch.ts";
 import { Workspace } from "../../src/testing/index.ts";
 import { echo, sha256 } from "./echo.ts";
 

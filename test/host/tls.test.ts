@@ -3,10 +3,10 @@ import { X509Certificate } from "node:crypto";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { credentials } from "@grpc/grpc-js";
+import { clientCertificate } from "../../src/client/client-certificate.ts";
+import { Connection } from "../../src/client/connection.ts";
+import { launch } from "../../src/client/launch.ts";
 import { ProviderDefinition } from "../../src/protocol/generated/tfplugin6.ts";
-import { Connection } from "../../src/testing/grpc/client.ts";
-import { clientCertificate } from "../../src/testing/grpc/client-certificate.ts";
-import { launch } from "../../src/testing/grpc/launch.ts";
 import { Workspace } from "../../src/testing/index.ts";
 import { echo } from "./echo.ts";
 

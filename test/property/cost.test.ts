@@ -1,8 +1,8 @@
 import { expect, test } from "bun:test";
 import { t } from "terrabun";
-import { applyResource } from "../../src/lifecycle/apply.ts";
-import { planResource } from "../../src/lifecycle/plan.ts";
-import { readResource } from "../../src/lifecycle/read.ts";
+import { applyResource } from "../../src/lifecycle/operations/resource/apply.ts";
+import { readResource } from "../../src/lifecycle/operations/resource/read.ts";
+import { planResource } from "../../src/lifecycle/plan/plan.ts";
 import { isMembers, mapChildren, type Value } from "../../src/values/value.ts";
 import { Core } from "./core.ts";
 

@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
 import fc from "fast-check";
-import { applyResource } from "../../src/lifecycle/apply.ts";
+import { applyResource } from "../../src/lifecycle/operations/resource/apply.ts";
 import { incompatibilities, stateViolations } from "../../src/testing/rules/compatible.ts";
 import { equal } from "../../src/values/equal.ts";
 import { Api } from "./api.ts";

@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { clientCertificate } from "../../src/testing/grpc/client-certificate.ts";
+import { clientCertificate } from "../../src/client/client-certificate.ts";
 import { loopback } from "./loopback.ts";
 
 /** Serves `root` over HTTPS on loopback like any file server: content types come from file names alone. */

@@ -1,7 +1,7 @@
 import { mkdtempSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import { compile, type Mode } from "../../release/compile.ts";
+import { compile, type Mode } from "../../release/build/compile.ts";
 import { executableSuffix, hostTarget } from "../../release/targets.ts";
 import { loadProject } from "../../src/cli/project.ts";
 import { leftovers } from "./leftovers.ts";

@@ -1,14 +1,19 @@
 /** Feeds damaged input to each decoder. `npm run fuzz [runs] [seed]` makes a long run. */
 import fc from "fast-check";
-import { PrivateStore } from "../../src/lifecycle/private-data.ts";
-import { completeState, parseStored, readStored, rememberStoredSecrets } from "../../src/lifecycle/stored.ts";
+import { PrivateStore } from "../../src/lifecycle/call/private-data.ts";
+import {
+  completeState,
+  parseStored,
+  readStored,
+  rememberStoredSecrets,
+} from "../../src/lifecycle/operations/resource/stored.ts";
 import { ProviderError } from "../../src/provider/errors.ts";
-import { resolveSchema } from "../../src/schema/attribute.ts";
-import { t } from "../../src/schema/t.ts";
-import { toPlain } from "../../src/schema/to-plain.ts";
+import { toPlain } from "../../src/schema/convert/to-plain.ts";
+import { resolveSchema } from "../../src/schema/define/attribute.ts";
+import { t } from "../../src/schema/define/t.ts";
 import { decodeJson, encodeJson } from "../../src/values/json.ts";
-import { decodeMsgpack } from "../../src/values/msgpack-decode.ts";
-import { encodeMsgpack } from "../../src/values/msgpack-encode.ts";
+import { decodeMsgpack } from "../../src/values/msgpack/decode.ts";
+import { encodeMsgpack } from "../../src/values/msgpack/encode.ts";
 import { ValueError } from "../../src/values/path.ts";
 import { encodeType, parseType } from "../../src/values/type.ts";
 import { AWKWARD_TEXT, typedValue } from "./arbitraries.ts";

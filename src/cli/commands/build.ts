@@ -1,8 +1,8 @@
 import { statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import type { CommandModule } from "yargs";
-import { compile } from "../../../release/compile.ts";
-import { devOverridesAdvice } from "../../../release/dev-overrides.ts";
+import { compile } from "../../../release/build/compile.ts";
+import { devOverridesAdvice } from "../../../release/build/dev-overrides.ts";
 import { megabytes } from "../../../release/report.ts";
 import { defaultLibc, executableSuffix, hostTarget, isHost, parseTarget } from "../../../release/targets.ts";
 import { parseVersion } from "../../../release/version.ts";

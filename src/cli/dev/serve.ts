@@ -1,6 +1,6 @@
-import { serveDebug } from "../../host/debug.ts";
+import type { ReattachOptions } from "../../host/debug/reattach.ts";
+import { serveDebug } from "../../host/debug/serve.ts";
 import { containModules, logAs } from "../../host/modules.ts";
-import type { ReattachOptions } from "../../host/reattach.ts";
 import type { Router } from "../../mux/router.ts";
 import type { Protocol } from "../../protocol/rpc.ts";
 import { load, type Modules, say } from "./load.ts";

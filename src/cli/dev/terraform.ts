@@ -1,7 +1,7 @@
 import { closeSync, openSync } from "node:fs";
 import { reportCrashes } from "../../host/crash.ts";
+import { type ReattachOptions, serveForReattach } from "../../host/debug/reattach.ts";
 import { onInterrupt } from "../../host/interrupt.ts";
-import { type ReattachOptions, serveForReattach } from "../../host/reattach.ts";
 import { parseReattach } from "../../testing/terraform/json.ts";
 
 /** Whether Ctrl-C comes from a terminal, which sends it to every process of the job. Standard input may be a pipe. */

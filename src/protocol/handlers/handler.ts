@@ -1,5 +1,5 @@
-import type { Call } from "../../lifecycle/call.ts";
-import { validateConfig } from "../../lifecycle/validate.ts";
+import type { Call } from "../../lifecycle/call/call.ts";
+import { validateConfig } from "../../lifecycle/operations/validate-config.ts";
 import type { Router } from "../../mux/router.ts";
 import type { Block } from "../../provider/block.ts";
 import type { DynamicValue, ProviderDefinition as Service } from "../generated/tfplugin6.ts";

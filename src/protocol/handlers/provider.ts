@@ -1,4 +1,4 @@
-import { configureProvider, validateProvider } from "../../lifecycle/configure.ts";
+import { configureProvider, validateProvider } from "../../lifecycle/operations/configure.ts";
 import type { Router } from "../../mux/router.ts";
 import type { Definition } from "../../provider/definition.ts";
 import type { ServerCapabilities } from "../generated/tfplugin6.ts";

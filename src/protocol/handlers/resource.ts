@@ -1,14 +1,14 @@
-import { applyResource } from "../../lifecycle/apply.ts";
-import { toSteps } from "../../lifecycle/diagnostic.ts";
-import { generateConfig } from "../../lifecycle/generate-config.ts";
-import { identityOf, identityType, plannedIdentity } from "../../lifecycle/identity.ts";
-import { importResource } from "../../lifecycle/import.ts";
-import { listingOf, listResource } from "../../lifecycle/list.ts";
-import type { Managed } from "../../lifecycle/managed.ts";
-import { planResource } from "../../lifecycle/plan.ts";
-import { PrivateStore } from "../../lifecycle/private-data.ts";
-import { readResource } from "../../lifecycle/read.ts";
-import { moveState, upgradeIdentity, upgradeState } from "../../lifecycle/upgrade.ts";
+import { toSteps } from "../../lifecycle/call/path-steps.ts";
+import { PrivateStore } from "../../lifecycle/call/private-data.ts";
+import type { ResourceRequest } from "../../lifecycle/call/resource-request.ts";
+import { applyResource } from "../../lifecycle/operations/resource/apply.ts";
+import { generateConfig } from "../../lifecycle/operations/resource/generate-config.ts";
+import { identityOf, identityType, plannedIdentity } from "../../lifecycle/operations/resource/identity.ts";
+import { importResource } from "../../lifecycle/operations/resource/import.ts";
+import { listingOf, listResource } from "../../lifecycle/operations/resource/list.ts";
+import { readResource } from "../../lifecycle/operations/resource/read.ts";
+import { moveState, upgradeIdentity, upgradeState } from "../../lifecycle/operations/resource/upgrade.ts";
+import { planResource } from "../../lifecycle/plan/plan.ts";
 import type { Router } from "../../mux/router.ts";
 import { Floats } from "../../values/floats.ts";
 import type { Type } from "../../values/type.ts";
@@ -26,12 +26,12 @@ import {
 } from "../wire-values.ts";
 import { type Handlers, validateBlock } from "./handler.ts";
 
-function target(
+function targetOf(
   router: Router,
   typeName: string,
   privateBytes?: Uint8Array,
   meta?: DynamicValue,
-): Managed & { type: Type } {
+): ResourceRequest & { type: Type } {
   const resource = router.find("resource", typeName);
   return {
     resource,
@@ -67,9 +67,9 @@ export const resourceHandlers = {
   },
 
   async readResource({ call, router, request }) {
-    const managed = target(router, request.typeName, request.private, request.providerMeta);
-    const { resource, type, privateStore } = managed;
-    const state = await readResource(call, managed, decode(type, request.currentState));
+    const target = targetOf(router, request.typeName, request.private, request.providerMeta);
+    const { resource, type, privateStore } = target;
+    const state = await readResource(call, target, decode(type, request.currentState));
     return {
       newState: encodeManaged(type, state),
       newIdentity: encodeIdentity(resource, identityOf(resource, state)),
@@ -79,11 +79,11 @@ export const resourceHandlers = {
   },
 
   async planResourceChange({ call, router, protocol, request }) {
-    const managed = target(router, request.typeName, request.priorPrivate, request.providerMeta);
-    const { resource, type, privateStore } = managed;
+    const target = targetOf(router, request.typeName, request.priorPrivate, request.providerMeta);
+    const { resource, type, privateStore } = target;
     const prior = decode(type, request.priorState);
     const floats = new Floats();
-    const { plan, replace } = await planResource(call, managed, prior, decode(type, request.config, floats));
+    const { plan, replace } = await planResource(call, target, prior, decode(type, request.config, floats));
     return {
       plannedState: encodeManaged(type, plan),
       plannedIdentity: encodeIdentity(resource, plannedIdentity(resource, prior, plan)),
@@ -96,13 +96,13 @@ export const resourceHandlers = {
   },
 
   async applyResourceChange({ call, router, request }) {
-    const managed = target(router, request.typeName, request.plannedPrivate, request.providerMeta);
-    const { resource, type, privateStore } = managed;
+    const target = targetOf(router, request.typeName, request.plannedPrivate, request.providerMeta);
+    const { resource, type, privateStore } = target;
     const floats = new Floats();
     const [config = null, plan = null, prior = null] = [request.config, request.plannedState, request.priorState].map(
       (value) => decode(type, value, floats),
     );
-    const state = await applyResource(call, managed, { prior, plan, config });
+    const state = await applyResource(call, target, { prior, plan, config });
     return {
       newState: encodeApplied(call, type, state),
       newIdentity: encodeIdentity(resource, identityOf(resource, state)),
@@ -111,11 +111,11 @@ export const resourceHandlers = {
   },
 
   async importResourceState({ call, router, request }) {
-    const managed = target(router, request.typeName);
-    const { resource, type, privateStore } = managed;
+    const target = targetOf(router, request.typeName);
+    const { resource, type, privateStore } = target;
     const state = await importResource(
       call,
-      managed,
+      target,
       request.id,
       decode(identityType(resource), request.identity?.identityData),
     );
@@ -130,10 +130,10 @@ export const resourceHandlers = {
   },
 
   async moveResourceState({ call, router, request }) {
-    const managed = target(router, request.targetTypeName, request.sourcePrivate);
-    const { resource, type, privateStore } = managed;
+    const target = targetOf(router, request.targetTypeName, request.sourcePrivate);
+    const { resource, type, privateStore } = target;
     const { sourceProviderAddress: provider, sourceTypeName, sourceSchemaVersion: version, sourceState } = request;
-    const state = await moveState(call, managed, { provider, type: sourceTypeName, version, state: sourceState });
+    const state = await moveState(call, target, { provider, type: sourceTypeName, version, state: sourceState });
     return {
       targetState: encodeManaged(type, state),
       targetIdentity: encodeIdentity(resource, identityOf(resource, state)),

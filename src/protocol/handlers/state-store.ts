@@ -1,4 +1,4 @@
-import { incompleteState, joinState, splitState } from "../../lifecycle/state-chunks.ts";
+import { incompleteState, joinState, splitState } from "../../lifecycle/operations/state-chunks.ts";
 import {
   configureStore,
   deleteState,
@@ -8,7 +8,7 @@ import {
   settingsOf,
   unlockState,
   writeState,
-} from "../../lifecycle/state-store.ts";
+} from "../../lifecycle/operations/state-store.ts";
 import { decode, encodeDiagnostics } from "../wire-values.ts";
 import { type Handlers, validateBlock } from "./handler.ts";
 

@@ -1,8 +1,8 @@
-import { invokeAction, planAction } from "../../lifecycle/action.ts";
-import { readDataSource } from "../../lifecycle/data-source.ts";
-import { closeEphemeral, openEphemeral, renewEphemeral } from "../../lifecycle/ephemeral.ts";
-import { argumentAt, callFunction, parametersFor, signatureOf } from "../../lifecycle/function.ts";
-import { PrivateStore } from "../../lifecycle/private-data.ts";
+import { PrivateStore } from "../../lifecycle/call/private-data.ts";
+import { invokeAction, planAction } from "../../lifecycle/operations/action.ts";
+import { readDataSource } from "../../lifecycle/operations/data-source.ts";
+import { closeEphemeral, openEphemeral, renewEphemeral } from "../../lifecycle/operations/ephemeral.ts";
+import { argumentAt, callFunction, parametersFor, signatureOf } from "../../lifecycle/operations/function.ts";
 import { functionError } from "../replies.ts";
 import { decode, decodeMeta, encode, encodeDeferred } from "../wire-values.ts";
 import { type Handlers, validateBlock } from "./handler.ts";

@@ -1,6 +1,7 @@
 import { Module } from "../../provider/module.ts";
 import type { ResourceDefinition } from "../../provider/resource.ts";
-import { alike, MEANING } from "../../schema/compare.ts";
+import { alike } from "../../schema/compare/compare.ts";
+import { MEANING } from "../../schema/compare/comparison.ts";
 import { fromJson } from "../../values/json.ts";
 import { section } from "../failure.ts";
 import { isIgnored, withoutIgnored } from "../ignore.ts";

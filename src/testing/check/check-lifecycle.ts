@@ -1,10 +1,10 @@
 import { maskSecrets } from "../../log/secrets.ts";
 import type { Definition } from "../../provider/definition.ts";
 import type { ResourceDefinition } from "../../provider/resource.ts";
+import { block } from "../../schema/convert/to-hcl.ts";
 import { failure, messageOf, section } from "../failure.ts";
 import { Connection } from "../tester/connection.ts";
 import type { Input, Part, StateOf, TesterOptions } from "../tester/types.ts";
-import { block } from "./hcl.ts";
 import { scenariosFor } from "./scenarios.ts";
 import { type Found, Search } from "./search.ts";
 

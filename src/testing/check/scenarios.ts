@@ -1,4 +1,4 @@
-import type { Attribute } from "../../schema/attribute.ts";
+import type { Attribute } from "../../schema/define/attribute.ts";
 import { equal, valueKey } from "../../values/equal.ts";
 import { childAt, type Value } from "../../values/value.ts";
 import { withSortedSets } from "../tester/values.ts";

@@ -1,6 +1,6 @@
 import type { ResourceDefinition } from "../../provider/resource.ts";
 import type { Connection } from "../tester/connection.ts";
-import type { Fault } from "./faults.ts";
+import type { Fault } from "./fault-report.ts";
 import { keyOf, type Scenario, simpler } from "./scenarios.ts";
 import { Trial, type TrialOptions } from "./trial.ts";
 

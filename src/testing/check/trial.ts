@@ -1,13 +1,14 @@
-import { identityOf } from "../../lifecycle/identity.ts";
+import { identityOf } from "../../lifecycle/operations/resource/identity.ts";
 import type { ResourceDefinition } from "../../provider/resource.ts";
-import { alike, MEANING } from "../../schema/compare.ts";
-import { toPlain } from "../../schema/to-plain.ts";
+import { alike } from "../../schema/compare/compare.ts";
+import { MEANING } from "../../schema/compare/comparison.ts";
+import { expression } from "../../schema/convert/to-hcl.ts";
+import { toPlain } from "../../schema/convert/to-plain.ts";
 import { childAt, holdsUnknown, isNull, type Value } from "../../values/value.ts";
 import { withoutIgnored } from "../ignore.ts";
 import { type Connection, Rejected } from "../tester/connection.ts";
 import { Instance } from "../tester/instance.ts";
-import { type Difference, differences, type Fault, thrownFault, valueFault } from "./faults.ts";
-import { expression } from "./hcl.ts";
+import { type Difference, differences, type Fault, thrownFault, valueFault } from "./fault-report.ts";
 import type { Scenario } from "./scenarios.ts";
 
 export interface TrialOptions {

@@ -1,5 +1,5 @@
-import { type Attribute, childOf } from "../../schema/attribute.ts";
-import { emptyOf, isChosen, unsetOf } from "../../schema/blank.ts";
+import { emptyOf, isChosen, unsetOf } from "../../schema/convert/unset-and-empty.ts";
+import { type Attribute, childOf } from "../../schema/define/attribute.ts";
 import type { Path } from "../../values/path.ts";
 import { childAt, childrenOf, isList, isMembers, isNull, mapChildren, type Value } from "../../values/value.ts";
 import { isIgnored } from "../ignore.ts";

@@ -1,5 +1,5 @@
-import { toSteps } from "../../lifecycle/diagnostic.ts";
-import { type Attribute, childOf } from "../../schema/attribute.ts";
+import { toSteps } from "../../lifecycle/call/path-steps.ts";
+import { type Attribute, childOf } from "../../schema/define/attribute.ts";
 import { equal } from "../../values/equal.ts";
 import type { Path } from "../../values/path.ts";
 import { childAt, holdsUnknown, isNull, type Value } from "../../values/value.ts";

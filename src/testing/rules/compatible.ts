@@ -1,4 +1,4 @@
-import type { Attribute } from "../../schema/attribute.ts";
+import type { Attribute } from "../../schema/define/attribute.ts";
 import { equal, valueKey } from "../../values/equal.ts";
 import type { Path } from "../../values/path.ts";
 import { childType, DYNAMIC, holdsDynamic, type Type } from "../../values/type.ts";

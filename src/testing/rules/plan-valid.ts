@@ -1,5 +1,5 @@
-import { type Attribute, childOf, isComputedBlock } from "../../schema/attribute.ts";
-import { isLeftToProvider } from "../../schema/blank.ts";
+import { isLeftToProvider } from "../../schema/convert/unset-and-empty.ts";
+import { type Attribute, childOf, isComputedBlock } from "../../schema/define/attribute.ts";
 import { equal } from "../../values/equal.ts";
 import type { Path } from "../../values/path.ts";
 import { childAt, childrenOf, isList, isNull, isUnknown, sameShape, type Value } from "../../values/value.ts";

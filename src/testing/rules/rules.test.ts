@@ -1,8 +1,8 @@
 import { expect, test } from "bun:test";
-import { resolveSchema } from "../../schema/attribute.ts";
-import { fillAbsent } from "../../schema/blank.ts";
-import { fromPlain } from "../../schema/from-plain.ts";
-import { t } from "../../schema/t.ts";
+import { fromPlain } from "../../schema/convert/from-plain.ts";
+import { fillAbsent } from "../../schema/convert/unset-and-empty.ts";
+import { resolveSchema } from "../../schema/define/attribute.ts";
+import { t } from "../../schema/define/t.ts";
 import { formatPath } from "../../values/path.ts";
 import { UNKNOWN } from "../../values/unknown.ts";
 import { decideAction } from "./action.ts";

@@ -1,4 +1,4 @@
-import { type Attribute, childOf } from "../../schema/attribute.ts";
+import { type Attribute, childOf } from "../../schema/define/attribute.ts";
 import type { Path } from "../../values/path.ts";
 import { childrenOf, isNull, type Value } from "../../values/value.ts";
 

@@ -1,6 +1,6 @@
 import { copyFile, mkdir, stat, symlink } from "node:fs/promises";
 import { join, resolve } from "node:path";
-import { type Reattach, serveForReattach } from "../../host/reattach.ts";
+import { type Reattach, serveForReattach } from "../../host/debug/reattach.ts";
 import { Router } from "../../mux/router.ts";
 import { protocolsOf } from "../../protocol/support.ts";
 import { fullSources, parseAddress, portableSource } from "../../provider/address.ts";

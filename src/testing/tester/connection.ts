@@ -1,11 +1,11 @@
-import { Call } from "../../lifecycle/call.ts";
-import { configureProvider, validateProvider } from "../../lifecycle/configure.ts";
-import type { Meta } from "../../lifecycle/managed.ts";
-import { Session } from "../../lifecycle/session.ts";
-import { validateConfig } from "../../lifecycle/validate.ts";
+import { Call } from "../../lifecycle/call/call.ts";
+import type { Meta } from "../../lifecycle/call/resource-request.ts";
+import { Session } from "../../lifecycle/call/session.ts";
+import { configureProvider, validateProvider } from "../../lifecycle/operations/configure.ts";
+import { validateConfig } from "../../lifecycle/operations/validate-config.ts";
 import type { Block } from "../../provider/block.ts";
-import type { AnyDefinition } from "../../provider/definition.ts";
-import { showPath } from "../../schema/show.ts";
+import type { AnyDefinition } from "../../provider/kinds.ts";
+import { showPath } from "../../schema/convert/show.ts";
 import { formatPath } from "../../values/path.ts";
 import type { Value } from "../../values/value.ts";
 import { section } from "../failure.ts";

@@ -1,15 +1,15 @@
-import { applyResource } from "../../lifecycle/apply.ts";
-import type { Call } from "../../lifecycle/call.ts";
-import { importResource } from "../../lifecycle/import.ts";
-import type { Managed } from "../../lifecycle/managed.ts";
-import { planResource } from "../../lifecycle/plan.ts";
-import { PrivateStore } from "../../lifecycle/private-data.ts";
-import { readResource } from "../../lifecycle/read.ts";
-import type { RawState } from "../../lifecycle/stored.ts";
-import { upgradeState } from "../../lifecycle/upgrade.ts";
+import type { Call } from "../../lifecycle/call/call.ts";
+import { PrivateStore } from "../../lifecycle/call/private-data.ts";
+import type { ResourceRequest } from "../../lifecycle/call/resource-request.ts";
+import { applyResource } from "../../lifecycle/operations/resource/apply.ts";
+import { importResource } from "../../lifecycle/operations/resource/import.ts";
+import { readResource } from "../../lifecycle/operations/resource/read.ts";
+import type { RawState } from "../../lifecycle/operations/resource/stored.ts";
+import { upgradeState } from "../../lifecycle/operations/resource/upgrade.ts";
+import { planResource } from "../../lifecycle/plan/plan.ts";
 import { ProviderError } from "../../provider/errors.ts";
 import type { ResourceDefinition } from "../../provider/resource.ts";
-import type { Attribute } from "../../schema/attribute.ts";
+import type { Attribute } from "../../schema/define/attribute.ts";
 import { encodeJson } from "../../values/json.ts";
 import { isNull, type Value } from "../../values/value.ts";
 import { type Decision, decideAction } from "../rules/action.ts";
@@ -45,10 +45,10 @@ export class Instance {
     this.root = resource.block.root;
   }
 
-  #exchange(notes: Stored["notes"], work: (call: Call, managed: Managed) => Promise<Value>) {
+  #exchange(notes: Stored["notes"], work: (call: Call, target: ResourceRequest) => Promise<Value>) {
     return async (call: Call): Promise<Stored> => {
-      const managed = { resource: this.resource, privateStore: new PrivateStore(notes), meta: this.connection.meta };
-      return { value: viaTerraform(this.root, await work(call, managed)), notes: managed.privateStore.bytes };
+      const target = { resource: this.resource, privateStore: new PrivateStore(notes), meta: this.connection.meta };
+      return { value: viaTerraform(this.root, await work(call, target)), notes: target.privateStore.bytes };
     };
   }
 
@@ -56,7 +56,7 @@ export class Instance {
   async fetch(
     operation: string,
     notes: Stored["notes"],
-    work: (call: Call, managed: Managed) => Promise<Value>,
+    work: (call: Call, target: ResourceRequest) => Promise<Value>,
   ): Promise<Stored> {
     const stored = await this.connection.request(operation, this.#exchange(notes, work));
     this.connection.enforce(operation, "Provider produced invalid object", stateViolations(this.root, stored.value));
@@ -72,17 +72,17 @@ export class Instance {
   refreshed({ value, notes }: Stored = this.stored): Promise<Stored> {
     const { resource, root } = this;
     if (isNull(value)) return Promise.resolve(NOTHING);
-    return this.fetch("read", notes, async (call, managed) => {
+    return this.fetch("read", notes, async (call, target) => {
       const loaded = await upgradeState(call, resource, resource.version, rawState(encodeJson(root.type, value)));
-      return readResource(call, managed, viaTerraform(root, loaded));
+      return readResource(call, target, viaTerraform(root, loaded));
     });
   }
 
   /** What an import gives. It saves nothing. */
   async imported(id: string, identity: Value): Promise<Stored> {
-    const stub = await this.fetch("import", undefined, (call, managed) => importResource(call, managed, id, identity));
-    return this.fetch("import", stub.notes, async (call, managed) => {
-      const value = await readResource(call, managed, stub.value);
+    const stub = await this.fetch("import", undefined, (call, target) => importResource(call, target, id, identity));
+    return this.fetch("import", stub.notes, async (call, target) => {
+      const value = await readResource(call, target, stub.value);
       if (isNull(value)) throw new ProviderError("Cannot import non-existent remote object");
       return value;
     });
@@ -91,8 +91,8 @@ export class Instance {
   async #planOnce({ value: prior, notes }: Stored, config: Value): Promise<Proposal> {
     const { connection, root } = this;
     let requested: Decision["replacePaths"] = [];
-    const request = this.#exchange(notes, async (call, managed) => {
-      const { plan, replace } = await planResource(call, managed, prior, config);
+    const request = this.#exchange(notes, async (call, target) => {
+      const { plan, replace } = await planResource(call, target, prior, config);
       requested = [...replace];
       return plan;
     });
@@ -141,7 +141,7 @@ export class Instance {
     const { connection, root } = this;
     const prior = this.stored.value;
     const { result = NOTHING, errors } = await connection.attempt(
-      this.#exchange(notes, (call, managed) => applyResource(call, managed, { prior, plan, config })),
+      this.#exchange(notes, (call, target) => applyResource(call, target, { prior, plan, config })),
     );
     const failed = errors.length > 0;
     if (!(failed && isNull(result.value))) this.save(result, this.tainted || (failed && isNull(prior)));

@@ -1,10 +1,10 @@
-import { identityAttributes } from "../../lifecycle/identity.ts";
-import { listingOf, listResource } from "../../lifecycle/list.ts";
-import { moveState, upgradeState } from "../../lifecycle/upgrade.ts";
+import { identityAttributes } from "../../lifecycle/operations/resource/identity.ts";
+import { listingOf, listResource } from "../../lifecycle/operations/resource/list.ts";
+import { moveState, upgradeState } from "../../lifecycle/operations/resource/upgrade.ts";
 import type { ResourceDefinition } from "../../provider/resource.ts";
-import { fromPlain } from "../../schema/from-plain.ts";
-import { showPath } from "../../schema/show.ts";
-import { toPlain } from "../../schema/to-plain.ts";
+import { fromPlain } from "../../schema/convert/from-plain.ts";
+import { showPath } from "../../schema/convert/show.ts";
+import { toPlain } from "../../schema/convert/to-plain.ts";
 import { formatPath, type Path } from "../../values/path.ts";
 import type { Value } from "../../values/value.ts";
 import { stringifyExact } from "../terraform/json.ts";
@@ -79,7 +79,7 @@ export function resourceTester(connection: Connection, resource: ResourceDefinit
       connection.warnings = [];
       const { type, version = 0, provider = resource.provider.address.source } = given;
       const source = { type, version, provider, state: rawState(stringifyExact(given.state)) };
-      return adopt(await instance.fetch("move", undefined, (call, managed) => moveState(call, managed, source)));
+      return adopt(await instance.fetch("move", undefined, (call, target) => moveState(call, target, source)));
     },
     async list(data: unknown, { limit = 0 }: { limit?: number } = {}) {
       const config = await connection.accept(data, listingOf(resource).block);

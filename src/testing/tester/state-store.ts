@@ -1,4 +1,4 @@
-import type { Call } from "../../lifecycle/call.ts";
+import type { Call } from "../../lifecycle/call/call.ts";
 import {
   configureStore,
   deleteState,
@@ -7,8 +7,8 @@ import {
   readState,
   unlockState,
   writeState,
-} from "../../lifecycle/state-store.ts";
-import type { StateStoreDefinition } from "../../provider/definition.ts";
+} from "../../lifecycle/operations/state-store.ts";
+import type { StateStoreDefinition } from "../../provider/kinds.ts";
 import type { Connection } from "./connection.ts";
 import type { ConfiguredStore } from "./types.ts";
 

@@ -1,15 +1,15 @@
-import { invokeAction, planAction } from "../../lifecycle/action.ts";
-import { readDataSource } from "../../lifecycle/data-source.ts";
-import { closeEphemeral, openEphemeral, renewEphemeral } from "../../lifecycle/ephemeral.ts";
-import { callFunction, signatureOf } from "../../lifecycle/function.ts";
-import { PrivateStore } from "../../lifecycle/private-data.ts";
+import { PrivateStore } from "../../lifecycle/call/private-data.ts";
+import { invokeAction, planAction } from "../../lifecycle/operations/action.ts";
+import { readDataSource } from "../../lifecycle/operations/data-source.ts";
+import { closeEphemeral, openEphemeral, renewEphemeral } from "../../lifecycle/operations/ephemeral.ts";
+import { callFunction, signatureOf } from "../../lifecycle/operations/function.ts";
 import type {
   ActionDefinition,
   DataSourceDefinition,
   EphemeralDefinition,
   FunctionDefinition,
-} from "../../provider/definition.ts";
-import { toPlain } from "../../schema/to-plain.ts";
+} from "../../provider/kinds.ts";
+import { toPlain } from "../../schema/convert/to-plain.ts";
 import { equal } from "../../values/equal.ts";
 import { childAt, childrenOf, type Value } from "../../values/value.ts";
 import { stateViolations } from "../rules/compatible.ts";

@@ -1,4 +1,5 @@
-import type { AnyDefinition, Definition, Kind } from "../../provider/definition.ts";
+import type { Definition, Kind } from "../../provider/definition.ts";
+import type { AnyDefinition } from "../../provider/kinds.ts";
 import { Connection } from "./connection.ts";
 import { resourceTester } from "./resource.ts";
 import { stateStoreTester } from "./state-store.ts";

@@ -1,5 +1,5 @@
 import type { Definition } from "../../provider/definition.ts";
-import type { AnyBuilder, Data, Infer, Schema, State, ValueOf } from "../../schema/infer.ts";
+import type { AnyBuilder, Data, Infer, Schema, State, ValueOf } from "../../schema/define/infer.ts";
 
 /** A configuration as a user would write it. */
 export type Input<S> = S extends Schema ? ValueOf<{ object: S }, "input"> : never;

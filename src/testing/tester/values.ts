@@ -1,10 +1,10 @@
-import { type Attribute, childOf } from "../../schema/attribute.ts";
-import { fillAbsent } from "../../schema/blank.ts";
-import { fromPlain } from "../../schema/from-plain.ts";
-import { showPath } from "../../schema/show.ts";
+import { fromPlain } from "../../schema/convert/from-plain.ts";
+import { showPath } from "../../schema/convert/show.ts";
+import { fillAbsent } from "../../schema/convert/unset-and-empty.ts";
+import { type Attribute, childOf } from "../../schema/define/attribute.ts";
 import { valueKey } from "../../values/equal.ts";
-import { decodeMsgpack } from "../../values/msgpack-decode.ts";
-import { encodeMsgpack } from "../../values/msgpack-encode.ts";
+import { decodeMsgpack } from "../../values/msgpack/decode.ts";
+import { encodeMsgpack } from "../../values/msgpack/encode.ts";
 import { compareNumbers, type Numeric } from "../../values/number.ts";
 import type { Path } from "../../values/path.ts";
 import { Unknown } from "../../values/unknown.ts";

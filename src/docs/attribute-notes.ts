@@ -1,0 +1,90 @@
+import { defaultOf } from "../schema/convert/from-plain.ts";
+import { holdsSecret } from "../schema/convert/secrets.ts";
+import { expression, quote } from "../schema/convert/to-hcl.ts";
+import { type Attribute, isComputedBlock } from "../schema/define/attribute.ts";
+import type { Kind } from "../schema/define/spec.ts";
+import { isValueRule } from "../schema/validate/rule-kinds.ts";
+import { codeSpan } from "../schema/validate/rules.ts";
+import { plain } from "./markdown.ts";
+
+const TYPE_NAMES: Record<Kind, string> = {
+  string: "String",
+  enum: "String",
+  json: "JSON String",
+  bool: "Boolean",
+  number: "Number",
+  decimal: "Number",
+  int: "Integer",
+  bigint: "Integer",
+  list: "List",
+  set: "Set",
+  map: "Map",
+  object: "Object",
+  union: "Object",
+  tuple: "Tuple",
+  dynamic: "Any Type",
+};
+
+/** The type in words: `List of String`, `Block Set`. */
+export function typeName({ kind, element, spec }: Attribute): string {
+  if (spec.block) return element ? `Block ${TYPE_NAMES[kind]}` : "Block";
+  return element ? `${TYPE_NAMES[kind]} of ${typeName(element)}` : TYPE_NAMES[kind];
+}
+
+export type Presence = "Required" | "Optional" | "Read-Only";
+
+/** Whether users must, may or cannot write it. */
+export function presenceOf(attribute: Attribute): Presence {
+  const { configurable, optional, spec, element, members } = attribute;
+  if (!configurable) return "Read-Only";
+  if (optional) return "Optional";
+  if (spec.block === "group") {
+    return members.values().some((member) => presenceOf(member) === "Required") ? "Required" : "Optional";
+  }
+  const mayBeEmpty = spec.block && element && !spec.checks?.some((check) => isValueRule(check) && check.size?.min);
+  return mayBeEmpty ? "Optional" : "Required";
+}
+
+/** What stands in for a value that the user leaves out. */
+function fallback(attribute: Attribute): string | false {
+  const { spec, configurable } = attribute;
+  const variable = spec.env !== undefined && `the ${codeSpan(spec.env)} environment variable`;
+  // The pages are public, and a default that is a secret, or holds one, is still a secret.
+  const value =
+    spec.default &&
+    (holdsSecret(attribute) ? "a built-in value" : codeSpan(expression(attribute, defaultOf(attribute))));
+  if (variable && value) return `Defaults to ${variable}, then to ${value}.`;
+  if (variable && !spec.optional) return `Required unless ${variable} is set.`;
+  if (variable || value) return `Defaults to ${variable || value}.`;
+  return Boolean(spec.computed) && configurable && "If unset, the provider chooses the value.";
+}
+
+function replacement({ spec: { replace }, configurable }: Attribute): string | false {
+  if (!replace || !configurable) return false;
+  return replace.when ? "Some changes to it replace the resource." : "Changing it replaces the resource.";
+}
+
+/** What the schema says beyond the author's description, as sentences of Markdown. */
+export function notesOn(attribute: Attribute): string {
+  const { spec, element, configurable } = attribute;
+  const choices = spec.choices?.map((choice) => codeSpan(quote(choice))).join(", ");
+  const rules = (configurable ? (spec.checks ?? []) : []).map(
+    // A Zod schema has a `description` too, which may be unset.
+    (check) => "description" in check && typeof check.description === "string" && check.description,
+  );
+  const ofElements = element && [element.spec.description?.trim(), notesOn(element)].filter(Boolean).join(" ");
+  const facts = [
+    choices && `${configurable ? "Must be one" : "One"} of ${choices}.`,
+    attribute.kind === "union" && (configurable ? "Set exactly one of its members." : "Exactly one member is set."),
+    ...rules,
+    spec.nullable && "May be null.",
+    fallback(attribute),
+    spec.key !== undefined && configurable && `Elements are matched by their ${codeSpan(spec.key)}.`,
+    replacement(attribute),
+    spec.writeOnly && "Never stored in a plan or in state; needs Terraform 1.11 or later.",
+    isComputedBlock(attribute) && "Leaving it to the provider needs Terraform 1.16 or later.",
+    spec.deprecated !== undefined && `**Deprecated.** ${plain(spec.deprecated)}`.trim(),
+    ofElements && `For each element: ${ofElements}`,
+  ];
+  return facts.filter(Boolean).join(" ");
+}

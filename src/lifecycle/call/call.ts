@@ -1,0 +1,177 @@
+import { type Logger, scopedLogger } from "../../log/logger.ts";
+import { openScope, type Scope } from "../../log/scope.ts";
+import type { Handler } from "../../provider/block.ts";
+import type { DiagnosticOptions, Diagnostics } from "../../provider/context.ts";
+import type { ProviderDefinition } from "../../provider/definition.ts";
+import { ProviderError } from "../../provider/errors.ts";
+import type { Attribute } from "../../schema/define/attribute.ts";
+import type { Capabilities } from "./capabilities.ts";
+import { type Defer, type DeferReason, Deferral } from "./deferral.ts";
+import { type Diagnostic, diagnostic, masked } from "./diagnostic.ts";
+import type { Session } from "./session.ts";
+import { describeThrown } from "./thrown.ts";
+
+/** How long a handler has to wind up after its signal aborts. */
+const GRACE_MS = 5000;
+
+/** One request from Terraform: its diagnostics, its log and its abort signal. */
+export class Call implements Diagnostics {
+  /** The schema that the paths of diagnostics refer to. */
+  root: Attribute | undefined;
+  deferred: DeferReason | undefined;
+  /** While true, the handler is awaited however long it ignores an abort, since only it can name what it made. */
+  mustFinish = false;
+  readonly log: Logger;
+
+  readonly #diagnostics: Diagnostic[] = [];
+  readonly #scope: Scope | undefined;
+  #controller: AbortController | undefined;
+  #abandon: ((reason: unknown) => void) | undefined;
+  #noClient: ProviderError | undefined;
+  #grace: ReturnType<typeof setInterval> | undefined;
+
+  constructor(
+    readonly session: Session,
+    readonly capabilities: Capabilities,
+    logFields: () => Record<string, string>,
+  ) {
+    this.#scope = openScope(logFields);
+    this.log = scopedLogger(this.#scope);
+  }
+
+  get signal(): AbortSignal {
+    this.#controller ??= new AbortController();
+    return this.#controller.signal;
+  }
+
+  get failed(): boolean {
+    return this.#diagnostics.some(({ severity }) => severity === "error");
+  }
+
+  error(summary: string, options?: DiagnosticOptions): void {
+    this.#diagnostics.push(diagnostic("error", summary, options));
+  }
+
+  warn(summary: string, options?: DiagnosticOptions): void {
+    this.#diagnostics.push(diagnostic("warning", summary, options));
+  }
+
+  /** The `diagnostics` for a handler that runs a second time, and whose warnings the user has had. */
+  get errorsOnly(): Diagnostics {
+    return { error: this.error.bind(this), warn() {} };
+  }
+
+  /** Reports what was thrown. An `AbortError` says nothing useful, so the reason for the abort stands in for it. */
+  fail(thrown: unknown): void {
+    try {
+      const aborted = this.#controller?.signal.aborted && thrown instanceof Error && thrown.name === "AbortError";
+      const { summary, ...options } = describeThrown(aborted ? this.signal.reason : thrown);
+      this.error(summary, options);
+    } catch {
+      // Callers go on to save the object, so reporting must not fail in its turn.
+      this.error("The provider threw a value that cannot be read", { detail: "This is a bug in the provider." });
+    }
+  }
+
+  /** The diagnostics since the last time they were taken, with secrets masked. */
+  takeDiagnostics(): Diagnostic[] {
+    return this.#diagnostics.splice(0).map(masked);
+  }
+
+  /** Keeps log entries back until the call ends, if `expected` says that its result may bring new secrets. */
+  awaitSecrets(expected: () => boolean): void {
+    if (this.#scope && expected()) this.#scope.hold();
+  }
+
+  /** Writes the entries that were kept back. A call that failed or was cut short may not have revealed its secrets. */
+  releaseLog(): void {
+    this.#scope?.release(this.failed || this.session.calls.has(this));
+  }
+
+  /** Does the whole of the request's work. Whatever it throws becomes a diagnostic, and the result is `undefined`. */
+  async run<T>(work: () => T | Promise<T>): Promise<T | undefined> {
+    this.session.calls.add(this);
+    try {
+      return await (this.#scope ? this.#scope.run(work) : work());
+    } catch (error) {
+      this.fail(error);
+      return undefined;
+    } finally {
+      this.session.calls.delete(this);
+      clearInterval(this.#grace);
+      this.releaseLog();
+    }
+  }
+
+  /** Aborts the signal, unless the call has ended. Every call is told so in the end, so the reason is made on demand. */
+  abort(why: () => ProviderError): void {
+    if (!this.session.calls.has(this) || this.signal.aborted) return;
+    const reason = why();
+    this.#controller?.abort(reason);
+    this.#grace = setInterval(() => this.mustFinish || this.#abandon?.(reason), GRACE_MS);
+  }
+
+  /** Calls an author's handler. With `provider`, the handler also gets that provider's client. */
+  invoke(handler: Handler, given: object, provider?: ProviderDefinition): Promise<unknown> {
+    const diagnostics: Diagnostics = { error: this.error.bind(this), warn: this.warn.bind(this) };
+    const context = { log: this.log, signal: this.signal, diagnostics, ...given };
+    if (provider) {
+      // A getter, so that a handler that never touches the client can run while the configuration is unknown.
+      Object.defineProperty(context, "client", { enumerable: true, get: () => this.client(provider) });
+    }
+    return this.wait(handler(context));
+  }
+
+  /** Awaits an author's promise, giving up on it a little after an abort. */
+  wait<T>(pending: T | PromiseLike<T>): Promise<T> {
+    return new Promise((resolve, reject) => {
+      this.#abandon = reject;
+      Promise.resolve(pending).then(resolve, reject);
+    });
+  }
+
+  client(provider: ProviderDefinition): unknown {
+    const instance = this.session.instances.get(provider);
+    if (instance && "client" in instance) return instance.client;
+    this.#noClient = instance
+      ? Deferral.unknownConfig(instance.unknown)
+      : new ProviderError("The provider is not configured", {
+          detail: "Terraform asked for something that needs the client before configuring the provider.",
+          code: "failed_precondition",
+        });
+    throw this.#noClient;
+  }
+
+  /** Calls a handler through `start`, which is given its `defer`. A deferral stands even if the handler catches it. */
+  lookUp(start: (defer: Defer) => Promise<unknown>): Promise<unknown> {
+    let deferral: Deferral | undefined;
+    const defer: Defer = (reason) => {
+      deferral = Deferral.prerequisite(reason);
+      throw deferral;
+    };
+    return Promise.try(start, defer).finally(() => {
+      if (deferral) throw deferral;
+    });
+  }
+
+  /**
+   * `lookUp` for a handler that says what exists. A plan may do without the client, but here its absence stands too:
+   * `catch { return null }` must not pass for "it is gone".
+   */
+  observe(start: (defer: Defer) => Promise<unknown>): Promise<unknown> {
+    return this.lookUp(start).finally(() => {
+      if (this.#noClient) throw this.#noClient;
+    });
+  }
+
+  /** Does `work`, or gives `otherwise` if the work is put off and Terraform allows that. */
+  async deferrable<T>(work: () => Promise<T>, otherwise: () => T): Promise<T> {
+    try {
+      return await work();
+    } catch (error) {
+      if (!(error instanceof Deferral && this.capabilities.deferralAllowed)) throw error;
+      this.deferred = error.reason;
+      return otherwise();
+    }
+  }
+}

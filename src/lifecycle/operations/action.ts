@@ -1,0 +1,45 @@
+import { maskSecrets } from "../../log/secrets.ts";
+import type { ActionDefinition } from "../../provider/kinds.ts";
+import { toPlain } from "../../schema/convert/to-plain.ts";
+import { fillAbsent } from "../../schema/convert/unset-and-empty.ts";
+import type { Value } from "../../values/value.ts";
+import type { Call } from "../call/call.ts";
+import { revalidate } from "./validate-config.ts";
+
+/** An `action` block may have no `config` block at all. */
+const completed = ({ block }: ActionDefinition, config: Value): Value => fillAbsent(block.root, config ?? new Map());
+
+/**
+ * An action has nothing to plan, so this only finds out early what would stop it. It needs no client: the provider's
+ * configuration is known by the time that the action runs.
+ */
+export async function planAction(call: Call, action: ActionDefinition, config: Value): Promise<void> {
+  await revalidate(call, action.block, completed(action, config));
+}
+
+/** Runs an action, passing each of its progress messages to `report` in order. */
+export async function invokeAction(
+  call: Call,
+  action: ActionDefinition,
+  written: Value,
+  report: (message: string) => Promise<void>,
+): Promise<void> {
+  const { block, handlers, provider } = action;
+  const config = completed(action, written);
+  await revalidate(call, block, config);
+  if (call.failed) return;
+
+  let running = true;
+  let reported = Promise.resolve();
+  const progress = (message: string): void => {
+    const text = maskSecrets(String(message)).toWellFormed();
+    // Nothing may follow the event that completes the stream.
+    if (running) reported = reported.then(() => report(text));
+  };
+  try {
+    await call.invoke(handlers.invoke, { config: toPlain(block.root, config, "config"), progress }, provider);
+  } finally {
+    running = false;
+    await reported;
+  }
+}

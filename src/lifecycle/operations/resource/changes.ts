@@ -1,0 +1,58 @@
+import type { Changes } from "../../../provider/resource-options.ts";
+import { alike, pairElements, withImplied } from "../../../schema/compare/compare.ts";
+import type { Comparison } from "../../../schema/compare/comparison.ts";
+import { toPlain } from "../../../schema/convert/to-plain.ts";
+import { type Attribute, childOf } from "../../../schema/define/attribute.ts";
+import type { Path } from "../../../values/path.ts";
+import { childAt, isList, isMembers, isUnknown, type Value } from "../../../values/value.ts";
+
+type Change = Changes<unknown>[number];
+
+/** Computed values still to come are no change. */
+const UNCHANGED: Comparison = { level: "spelling", isOpen: isUnknown };
+
+/**
+ * What `update` is told has changed. Write-only values in `plan` are never a change, but a changed attribute comes
+ * with those inside it, so that sending the patch does not clear them.
+ */
+export function changesOf(root: Attribute, prior: Value, plan: Value): Changes<Record<string, unknown>> {
+  const changes = differences(root, prior, plan, []);
+  const names = new Set(changes.map(({ path }) => String(path[0])));
+  const planned = (name: string): [string, unknown] => [
+    name,
+    toPlain(childOf(root, name) ?? root, childAt(plan, name) ?? null, "plan"),
+  ];
+  return Object.defineProperties(changes, {
+    has: { value: (name: string) => names.has(name) },
+    patch: { value: Object.fromEntries(Array.from(names, planned)) },
+  }) as unknown as Changes<Record<string, unknown>>;
+}
+
+function differences(
+  attribute: Attribute,
+  stored: Value | undefined,
+  planned: Value | undefined,
+  path: Path,
+): Change[] {
+  const [before = null, after = null] = [stored, planned].map((side) =>
+    side === undefined ? null : withImplied(attribute, side),
+  );
+  const onBothSides = stored !== undefined && planned !== undefined;
+  if (attribute.spec.internal || (onBothSides && alike(attribute, after, before, UNCHANGED))) return [];
+  const inside = (from: string | number, to: string | number): Change[] =>
+    differences(childOf(attribute, to) ?? attribute, childAt(before, from), childAt(after, to), [...path, to]);
+
+  if (isMembers(before) && isMembers(after)) {
+    return [...new Set([...after.keys(), ...before.keys()])].flatMap((key) => inside(key, key));
+  }
+  if (isList(before) && isList(after) && before.length === after.length) {
+    const partners = pairElements(attribute, [after, before], [UNCHANGED]);
+    // Adding, removing or moving an element changes the collection as a whole.
+    if (partners.every((from, to) => (attribute.kind === "set" ? from !== undefined : from === to))) {
+      return partners.flatMap((from, to) => inside(from ?? to, to));
+    }
+  }
+  const show = (side: Value | undefined, view: "state" | "plan"): unknown =>
+    side === undefined ? null : toPlain(attribute, side, view);
+  return [{ path, before: show(stored, "state"), after: show(planned, "plan") }];
+}

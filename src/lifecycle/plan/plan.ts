@@ -1,0 +1,110 @@
+/**
+ * Makes a plan from the *prior* state and the *configuration*. `propose` gives the plan of a new object, in which each
+ * computed value is *pending*. For an object that exists, `respell` and `carryOver` then bring in prior values, the
+ * author's `modifyPlan` has its say, and `replacePaths` finds what cannot be changed in place.
+ */
+import type { ResourceDefinition } from "../../provider/resource.ts";
+import { alike } from "../../schema/compare/compare.ts";
+import { MEANING, SPELLING } from "../../schema/compare/comparison.ts";
+import { toPlain } from "../../schema/convert/to-plain.ts";
+import { fillAbsent } from "../../schema/convert/unset-and-empty.ts";
+import type { Path } from "../../values/path.ts";
+import { childAt, isNull, type Value } from "../../values/value.ts";
+import type { Call } from "../call/call.ts";
+import { importStage } from "../call/import-mark.ts";
+import { type ResourceRequest, resourceContext } from "../call/resource-request.ts";
+import { carryOver, KEEP_ALL, KEEP_STABLE } from "./carry-over.ts";
+import { warnOfDroppedDeprecated } from "./deprecated.ts";
+import { mergePlans, modifyPlan, type Planned, withoutPending } from "./modify-plan.ts";
+import { propose } from "./propose.ts";
+import { replacePaths } from "./replace.ts";
+import { respell } from "./respell.ts";
+
+/**
+ * Plans a create (`prior` is null), an update, or a destroy (`written` is null). Terraform's own proposal is not used:
+ * it pairs elements by position and knows nothing of defaults.
+ */
+export async function planResource(
+  call: Call,
+  target: ResourceRequest,
+  prior: Value,
+  written: Value,
+): Promise<Planned> {
+  const { root } = target.resource.block;
+  call.root = root;
+  // Inside a computed block, Terraform sends null for a collection of blocks that the user left out.
+  const config = root.holds.computedBlock ? fillAbsent(root, written) : written;
+  if (isNull(config)) return planDestroy(call, target, prior);
+  if (!isNull(prior)) {
+    const planned = await planChange(call, target, prior, config);
+    if (importStage(target.privateStore) === "fresh")
+      warnOfDroppedDeprecated(call, root, { prior, config, plan: planned.plan });
+    return planned;
+  }
+  const { plan } = await modifyPlan(call, target, { config, prior, plan: propose(root, config) });
+  return { plan, replace: [] };
+}
+
+/** Whether going from `prior` to `plan` needs the API. Editing only the timeouts, for one, does not. */
+export const needsUpdate = (resource: ResourceDefinition, prior: Value, plan: Value): boolean =>
+  changedAttributes(resource, prior, plan).length > 0;
+
+/** The top-level attributes that change. Where any change is a replacement, null for empty is not worth one. */
+function changedAttributes({ block, handlers }: ResourceDefinition, prior: Value, plan: Value): string[] {
+  const how = handlers.update ? SPELLING : MEANING;
+  return [...block.root.members]
+    .filter(
+      ([name, member]) =>
+        !member.spec.internal && !alike(member, childAt(plan, name) ?? null, childAt(prior, name), how),
+    )
+    .map(([name]) => name);
+}
+
+/** Plans an object that exists: no change, an update, or a replacement. */
+async function planChange(call: Call, target: ResourceRequest, prior: Value, config: Value): Promise<Planned> {
+  const { resource } = target;
+  const { root } = resource.block;
+  // Start as for a new object. Where the configuration only spells a value differently, keep the prior spelling.
+  const proposed = respell(root, propose(root, config), prior);
+  // Whether anything changes is judged as if every computed value stayed: an unknown alone must not cause an update.
+  const ifUnchanged = carryOver(root, proposed, prior, KEEP_ALL);
+  const configChanges = needsUpdate(resource, prior, ifUnchanged);
+  if (!configChanges && !resource.handlers.modifyPlan) return { plan: ifUnchanged, replace: [] };
+
+  // In an update, only stable computed values stay, and the others become unknown.
+  const ifUpdated = (): Value => carryOver(root, proposed, prior, KEEP_STABLE);
+  const draft = configChanges ? ifUpdated() : ifUnchanged;
+  let { plan, replace } = await modifyPlan(call, target, { config, prior, plan: draft });
+
+  // `modifyPlan` may have undone the change or made one, so judge again, once more without the pending values.
+  const realChange = configChanges ? withoutPending(plan, ifUnchanged) : plan;
+  const changed = changedAttributes(resource, prior, realChange);
+  if (changed.length === 0) {
+    plan = realChange;
+  } else if (!configChanges && !call.failed) {
+    // It has made this an update, so it is asked again: it may know some of the values that now become unknown.
+    const second = await modifyPlan(call, target, { config, prior, plan: ifUpdated() }, { quiet: true });
+    plan = mergePlans(root, ifUnchanged, [plan, second.plan]);
+    replace = [...replace, ...second.replace];
+  }
+
+  // Without `update`, every change replaces the object. With it, only those to `.requiresReplace()` attributes do.
+  const bySchema = resource.handlers.update ? replacePaths(root, [prior, realChange]) : changed.map((name) => [name]);
+  // Terraform refuses a path that is in neither the prior state nor the plan.
+  const exists = (path: Path): boolean =>
+    [prior, plan].some((value) => path.reduce<Value | undefined>(childAt, value) !== undefined);
+  return { plan, replace: [...bySchema, ...replace.filter(exists)] };
+}
+
+async function planDestroy(call: Call, target: ResourceRequest, prior: Value): Promise<Planned> {
+  const { handlers, block, provider } = target.resource;
+  const handler = handlers.planDestroy;
+  if (handler && !isNull(prior)) {
+    const given = { ...resourceContext(target), state: toPlain(block.root, prior, "state") };
+    await call.deferrable(
+      () => call.invoke(handler, given, provider),
+      () => undefined,
+    );
+  }
+  return { plan: null, replace: [] };
+}

@@ -1,0 +1,26 @@
+/** Each kind of definition, as the lifecycle sees it. */
+import type { Block } from "./block.ts";
+import type { Defined, Kind } from "./definition.ts";
+import type { ResourceDefinition } from "./resource.ts";
+
+export type DataSourceDefinition = Defined<"dataSource", "read">;
+export type EphemeralDefinition = Defined<"ephemeral", "open", "renew" | "close">;
+export type ActionDefinition = Defined<"action", "invoke">;
+export type StateStoreDefinition = Defined<"stateStore", "read" | "write" | "list" | "delete", "lock" | "unlock">;
+
+/** Its block holds the parameters in order, then the variadic one as a list. `result` holds one member, `result`. */
+export interface FunctionDefinition extends Defined<"function", "call"> {
+  readonly summary: string;
+  readonly variadic: string | undefined;
+  readonly result: Block;
+}
+
+export type AnyDefinition =
+  | ResourceDefinition
+  | DataSourceDefinition
+  | EphemeralDefinition
+  | FunctionDefinition
+  | ActionDefinition
+  | StateStoreDefinition;
+
+export type DefinitionOf<K extends Kind> = Extract<AnyDefinition, { kind: K }>;

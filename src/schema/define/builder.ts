@@ -1,0 +1,116 @@
+import type { Check } from "./check-types.ts";
+import type { Collection, Flag, ValueOf } from "./infer.ts";
+import type { Spec } from "./spec.ts";
+
+/** The value that comparisons are given. */
+type Stored<T> = ValueOf<T, "state">;
+type OrNull<F extends Flag> = [Extract<F, "optional" | "nullable">] extends [never] ? never : null;
+type ElementKey<T> = T extends { list: { "~shape": { object: infer S } } } ? keyof S & string : never;
+
+/**
+ * One attribute of a schema: a type from `t`, with modifiers. Builders are immutable, so they can be shared.
+ * `T` is the shape of the value and `F` the modifiers that bear on its TypeScript type.
+ *
+ * @example
+ * const id: Builder<string, "computed" | "stable"> = t.string().computed().stable();
+ */
+export interface Builder<T, F extends Flag = never> {
+  readonly "~shape": T;
+  readonly "~flags": F;
+
+  /** The user may leave it unset, and it is then null. */
+  optional(): Builder<T, F | "optional">;
+  /** The provider sets it. With `.optional()`, the provider sets it unless the user does. */
+  computed(): Builder<T, F | "computed">;
+  /** Allows null for a computed value, an element or a function's parameter. */
+  nullable(): Builder<T, F | "nullable">;
+  /** The user may leave it unset, and it is then `value`. */
+  default(value: ValueOf<T, "input">): Builder<T, F | "default">;
+  /** An update keeps this computed value. A replacement does not. */
+  stable(): Builder<T, F | "stable">;
+  /**
+   * A real change replaces the resource, or only one for which `when` holds. `when` is given null only if it comes
+   * after `.optional()`; otherwise setting or unsetting the attribute always replaces.
+   */
+  requiresReplace(when?: (before: Stored<T> | OrNull<F>, after: Stored<T> | OrNull<F>) => boolean): Builder<T, F>;
+  /** Values for which `same` holds are spellings of one value: no diff, no replacement, no inconsistent result. */
+  equivalent(same: (a: Stored<T>, b: Stored<T>) => boolean): Builder<T, F>;
+  /** Elements of this list or set are matched by this member, not by position. */
+  keyedBy(member: ElementKey<T>): Builder<T, F>;
+  /** Hidden in Terraform's output, and masked in logs and diagnostics. It is still stored in state. */
+  sensitive(): Builder<T, F>;
+  /** Reaches `create`, `update` or an action's `invoke`, but is never stored in a plan or in state. Needs Terraform 1.11. */
+  writeOnly(): Builder<T, F | "writeOnly">;
+  /** In provider configuration: falls back to this environment variable, before the default. */
+  env(name: string): Builder<T, F>;
+  /** Validates the value once it is set and known. */
+  check(rule: Check<ValueOf<T, "config">>): Builder<T, F>;
+  /** Written as a block: `disk { … }`. A collection of blocks is empty, never null, when the user writes none. */
+  block(): Builder<T, F | (T extends Collection ? "filled" : never)>;
+  /** Written as a block that counts as an empty one when it is left out, so that its members' defaults apply. */
+  block(nesting: "group"): Builder<T, F | "filled">;
+  /** Markdown for Terraform, editors and the generated docs. */
+  describe(markdown: string): Builder<T, F>;
+  /** Warns users who set it. Say what to use instead. */
+  deprecated(message: string): Builder<T, F>;
+}
+
+/** The one implementation of every `Builder` type; the type parameters exist only for the compiler. */
+class SpecBuilder {
+  constructor(readonly spec: Spec) {}
+
+  #with(change: Partial<Spec>): SpecBuilder {
+    return new SpecBuilder({ ...this.spec, ...change });
+  }
+
+  optional(): SpecBuilder {
+    return this.#with({ optional: true });
+  }
+  computed(): SpecBuilder {
+    return this.#with({ computed: true });
+  }
+  nullable(): SpecBuilder {
+    return this.#with({ nullable: true });
+  }
+  default(value: unknown): SpecBuilder {
+    return this.#with({ default: { value } });
+  }
+  stable(): SpecBuilder {
+    return this.#with({ stable: true });
+  }
+  requiresReplace(when?: (before: unknown, after: unknown) => boolean): SpecBuilder {
+    return this.#with({ replace: { when, takesNull: Boolean(this.spec.optional || this.spec.nullable) } });
+  }
+  equivalent(equivalent: (a: unknown, b: unknown) => boolean): SpecBuilder {
+    return this.#with({ equivalent });
+  }
+  keyedBy(key: string): SpecBuilder {
+    return this.#with({ key });
+  }
+  sensitive(): SpecBuilder {
+    return this.#with({ sensitive: true });
+  }
+  writeOnly(): SpecBuilder {
+    return this.#with({ writeOnly: true });
+  }
+  env(env: string): SpecBuilder {
+    return this.#with({ env });
+  }
+  check(rule: Check<unknown>): SpecBuilder {
+    return this.#with({ checks: [...(this.spec.checks ?? []), rule] });
+  }
+  block(nesting?: "group"): SpecBuilder {
+    return this.#with({ block: nesting ?? "block" });
+  }
+  describe(description: string): SpecBuilder {
+    return this.#with({ description });
+  }
+  deprecated(deprecated: string): SpecBuilder {
+    return this.#with({ deprecated });
+  }
+}
+
+export const builder = <T>(spec: Spec): Builder<T> => new SpecBuilder(spec) as unknown as Builder<T>;
+
+/** What a builder has recorded, or `undefined` if `value` is not a builder. */
+export const specOf = (value: unknown): Spec | undefined => (value instanceof SpecBuilder ? value.spec : undefined);

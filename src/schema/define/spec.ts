@@ -1,0 +1,47 @@
+import type { Check } from "./check-types.ts";
+
+type ScalarKind = "string" | "bool" | "enum" | "json" | "number" | "int" | "bigint" | "decimal";
+export type Kind = ScalarKind | "list" | "set" | "map" | "object" | "tuple" | "union" | "dynamic";
+
+/** What a builder has recorded: one attribute as its author wrote it, wherever it is used. */
+export interface Spec {
+  readonly kind: Kind;
+  /** Of a list, set or map. Parts stay as they were given, so that a wrong one can be reported with its path. */
+  readonly element?: unknown;
+  /** Of an object or union, by name; of a tuple, by position. */
+  readonly members?: object;
+  readonly choices?: readonly string[];
+
+  readonly optional?: boolean;
+  readonly computed?: boolean;
+  readonly nullable?: boolean;
+  readonly default?: { readonly value: unknown };
+  readonly stable?: boolean;
+  readonly replace?: Replace;
+  readonly equivalent?: (a: unknown, b: unknown) => boolean;
+  readonly key?: string;
+  readonly sensitive?: boolean;
+  readonly writeOnly?: boolean;
+  readonly env?: string;
+  readonly checks?: readonly Check<unknown>[];
+  readonly block?: "block" | "group";
+  readonly description?: string;
+  readonly deprecated?: string;
+  /** Belongs to the SDK, like the `timeouts` block: handlers neither see it nor return it. */
+  readonly internal?: boolean;
+}
+
+export interface Replace {
+  readonly when: ((before: unknown, after: unknown) => boolean) | undefined;
+  /** Whether the type that `when` was declared with includes null. */
+  readonly takesNull: boolean;
+}
+
+/** A mistake in a provider's definitions, found when its module loads. */
+export class DefinitionError extends Error {
+  override name = "DefinitionError";
+
+  constructor(subject: string, problems: readonly string[]) {
+    super(problems.length === 1 ? `${subject}: ${problems[0]}` : `${subject}:\n- ${problems.join("\n- ")}`);
+  }
+}
