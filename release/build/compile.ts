@@ -1,6 +1,7 @@
 import { rename } from "node:fs/promises";
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { certificateTemplate } from "../../src/host/transport/certificate-template.ts";
+import { SYSTEM_ROOTS_FLAG } from "../../src/lifecycle/call/network.ts";
 import { withScratch } from "../scratch.ts";
 import { bunTarget, defaultLibc, executableSuffix, hostTarget, isHost, type Libc, type Target } from "../targets.ts";
 import { slimGrpc } from "./slim-grpc.ts";
@@ -92,6 +93,7 @@ export async function compile(program: Program, options: CompileOptions): Promis
         // The working directory is the Terraform user's module: nothing there may configure the provider.
         autoloadDotenv: false,
         autoloadBunfig: false,
+        execArgv: [SYSTEM_ROOTS_FLAG],
         ...experimental,
       },
     });

@@ -56,12 +56,15 @@ function fallback(attribute: Attribute): string | false {
   if (variable && value) return `Defaults to ${variable}, then to ${value}.`;
   if (variable && !spec.optional) return `Required unless ${variable} is set.`;
   if (variable || value) return `Defaults to ${variable || value}.`;
-  return Boolean(spec.computed) && configurable && "If unset, the provider chooses the value.";
+  if (!spec.computed || !configurable) return false;
+  return `If unset, the provider chooses the value${spec.resetWhenUnset ? ", also when it is unset later" : ""}.`;
 }
 
 function replacement({ spec: { replace }, configurable }: Attribute): string | false {
   if (!replace || !configurable) return false;
-  return replace.when ? "Some changes to it replace the resource." : "Changing it replaces the resource.";
+  const rule = replace.when ? "Some changes to it replace the resource." : "Changing it replaces the resource.";
+  if (replace.ifUnknown === "replace") return rule;
+  return `${rule} A value that is unknown in the plan is taken for an update, and stops the apply if it needs more.`;
 }
 
 /** What the schema says beyond the author's description, as sentences of Markdown. */
@@ -82,6 +85,9 @@ export function notesOn(attribute: Attribute): string {
     spec.key !== undefined && configurable && `Elements are matched by their ${codeSpan(spec.key)}.`,
     replacement(attribute),
     spec.writeOnly && "Never stored in a plan or in state; needs Terraform 1.11 or later.",
+    attribute.unreadable &&
+      "The API never returns it, so an import leaves it unset and changes outside Terraform are not seen.",
+    spec.mayBeUnknown && "May be a value that is known only after apply.",
     isComputedBlock(attribute) && "Leaving it to the provider needs Terraform 1.16 or later.",
     spec.deprecated !== undefined && `**Deprecated.** ${plain(spec.deprecated)}`.trim(),
     ofElements && `For each element: ${ofElements}`,

@@ -1,5 +1,6 @@
 import { type Build, providerName } from "./build.ts";
 import { handshakeLine, MAGIC_COOKIE, negotiate } from "./handshake.ts";
+import { KEYBOARD_SIGNALS } from "./interrupt.ts";
 import { writeFully } from "./stdio.ts";
 import { issueCertificate } from "./transport/certificate.ts";
 import { Gate } from "./transport/gate.ts";
@@ -18,7 +19,7 @@ export async function launch(build: Build): Promise<void> {
     );
   }
   // Ctrl-C reaches every process of the terminal. Terraform answers it by asking the provider to stop.
-  process.on("SIGINT", () => {});
+  for (const signal of KEYBOARD_SIGNALS) process.on(signal, () => {});
 
   const tls = clientCertificate ? { ...(await issueCertificate(build.certificate)), clientCertificate } : undefined;
   const gate = new Gate(tls);

@@ -1,5 +1,9 @@
+import { isAlive } from "../lifecycle/call/processes.ts";
 import type { Session } from "../lifecycle/call/session.ts";
+import { closeSession } from "../lifecycle/operations/close.ts";
 import { reportCrashes } from "./crash.ts";
+import { spillOutput } from "./spill.ts";
+import { startWatchdog } from "./watchdog.ts";
 
 const POLL_MS = 250;
 /** With Terraform gone, no reply can be saved: handlers get only this long to clean up. */
@@ -9,21 +13,23 @@ const QUIET_MS = 2000;
 /** Terraform connects as soon as it has read the handshake, which it waits this long for. */
 const UNCLAIMED_MS = 60_000;
 
-function isAlive(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === "EPERM";
-  }
-}
-
 /** Ties the process to Terraform's, and gives the function that ends it in good order. */
 export function manageLifetime(session: Session, isClaimed: () => boolean): () => void {
-  process.on("exit", () => {
+  const spilled = spillOutput();
+  const dismissWatchdog = spilled && startWatchdog(spilled);
+  process.prependListener("exit", () => {
     for (const call of session.calls) call.releaseLog();
+    spilled?.drain();
   });
   // Timers that modules left running must not keep Terraform waiting.
-  const exit = reportCrashes();
+  const exitNow = reportCrashes();
+  let _exiting: Promise<never> | undefined;
+  const exit = (): void => {
+    _exiting ??= closeSession(session)
+      .then(dismissWatchdog)
+      .catch(() => {})
+      .then(() => exitNow());
+  };
 
   const parent = process.ppid;
   let orphanedAt: number | undefined;
@@ -36,6 +42,8 @@ export function manageLifetime(session: Session, isClaimed: () => boolean): () =
   process.on("SIGHUP", () => {});
 
   setInterval(() => {
+    // A child may have printed a secret that its handler has yet to return.
+    if (!session.calls.values().some((call) => call.awaitsSecrets)) spilled?.drain();
     const now = performance.now();
     // If Terraform died while this process was starting, the parent above is already its successor.
     if (!isClaimed() && now > UNCLAIMED_MS) exit();

@@ -1,3 +1,4 @@
+import { prepareNetwork } from "../lifecycle/call/network.ts";
 import { describeThrown } from "../lifecycle/call/thrown.ts";
 import { reportUncaught } from "../lifecycle/call/uncaught-errors.ts";
 import { pinEnvironmentSecrets } from "../lifecycle/operations/environment.ts";
@@ -27,6 +28,7 @@ export function containModules(name: string, reader: Reader): void {
   logAs(name, reader);
   captureConsole();
   captureStreams();
+  prepareNetwork();
   process.on("uncaughtException", reportUncaught).on("unhandledRejection", reportUncaught);
 }
 

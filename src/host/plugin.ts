@@ -11,8 +11,8 @@ import { grpcServer } from "./transport/grpc.ts";
 export function servePlugin({ address, protocols, entries }: Build, gate: Gate): void {
   const session = new Session();
   let claimed = false;
-  const exit = manageLifetime(session, () => claimed);
   containModules(providerName(address), "terraform");
+  const exit = manageLifetime(session, () => claimed);
   prepareSchemasOnUse();
 
   const router = loadModules(entries);

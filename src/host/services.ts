@@ -1,3 +1,4 @@
+import { closeSession } from "../lifecycle/operations/close.ts";
 import { HealthCheckResponse_ServingStatus, HealthDefinition } from "../protocol/generated/health.ts";
 import { GRPCControllerDefinition, GRPCStdioDefinition } from "../protocol/generated/plugin.ts";
 import type { Exchange, Method, Protocol, Rpc } from "../protocol/rpc.ts";
@@ -24,10 +25,12 @@ const isServed = ({ requests }: Exchange<{ service: string }, never>): boolean =
   ["", "plugin"].includes(requests[0]?.service ?? "");
 
 /** What go-plugin expects beside the provider. Modules' output goes to the log, so the stdio stream stays silent. */
-function pluginServices(shutdown: () => void): Rpc[] {
+function pluginServices({ session }: Backend, shutdown: () => void): Rpc[] {
   const health = HealthDefinition.methods;
   return [
     rpc(GRPCControllerDefinition, GRPCControllerDefinition.methods.shutdown, async ({ onCancel }) => {
+      // Terraform waits for this reply, and then only two seconds more.
+      await closeSession(session);
       // By then the reply has been written.
       onCancel(shutdown);
       return {};
@@ -49,6 +52,6 @@ function pluginServices(shutdown: () => void): Rpc[] {
 export function services(backend: Backend, protocols: readonly Protocol[], shutdown: () => void): Rpc[] {
   return [
     ...protocols.flatMap((protocol) => (protocol === 5 ? tfplugin5 : tfplugin6)(backend)),
-    ...pluginServices(shutdown),
+    ...pluginServices(backend, shutdown),
   ];
 }

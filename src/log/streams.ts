@@ -6,8 +6,20 @@ import { CUT } from "./secrets.ts";
 /** More than the log shows of one message. */
 const MAX_LINE = 1024 * 1024;
 
+/** Lines are logged together up to this length. The log cuts a long message, which must not cost the lines after it. */
+const MAX_PIECE = 4000;
+
+function* pieces(lines: string): Generator<string> {
+  for (let start = 0; start < lines.length; ) {
+    const last = lines.lastIndexOf("\n", start + MAX_PIECE);
+    const end = (last >= start ? last : lines.indexOf("\n", start)) + 1;
+    yield lines.slice(start, end).replace(/\r?\n$/, "");
+    start = end;
+  }
+}
+
 /** Logs whole lines only, since a write may end in the middle of a secret. */
-function lineStream(level: Level, fd: number): Writable {
+export function lineLogger(level: Level): (chunk: Uint8Array) => void {
   const log = createLogger();
   const decoder = new TextDecoder();
   let pending = "";
@@ -16,7 +28,7 @@ function lineStream(level: Level, fd: number): Writable {
     const start = overlong ? text.indexOf("\n") + 1 : 0;
     if (overlong && start === 0) return;
     const end = text.lastIndexOf("\n") + 1;
-    if (end > start) log[level]((pending + text.slice(start, end)).replace(/\r?\n$/, ""));
+    if (end > start) for (const piece of pieces(pending + text.slice(start, end))) log[level](piece);
     pending = (end > 0 ? "" : pending) + text.slice(end);
     overlong = pending.length > MAX_LINE;
     if (!overlong) return;
@@ -24,10 +36,16 @@ function lineStream(level: Level, fd: number): Writable {
     pending = "";
   };
   process.on("exit", () => pending && log[level](pending));
+  return (chunk) => {
+    if (log.enabled(level)) take(decoder.decode(chunk, { stream: true }));
+  };
+}
 
+function lineStream(level: Level, fd: number): Writable {
+  const write = lineLogger(level);
   const stream = new (process.getBuiltinModule("node:stream").Writable)({
     write(chunk: Buffer, _encoding, done): void {
-      if (log.enabled(level)) take(decoder.decode(chunk, { stream: true }));
+      write(chunk);
       done();
     },
   });

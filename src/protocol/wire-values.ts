@@ -1,7 +1,7 @@
 import type { Call } from "../lifecycle/call/call.ts";
 import type { Diagnostic } from "../lifecycle/call/diagnostic.ts";
+import type { Meta } from "../lifecycle/call/meta.ts";
 import { type Step, toSourceSteps } from "../lifecycle/call/path-steps.ts";
-import type { Meta } from "../lifecycle/call/resource-request.ts";
 import { identityType } from "../lifecycle/operations/resource/identity.ts";
 import type { Router } from "../mux/router.ts";
 import type { ResourceDefinition } from "../provider/resource.ts";
@@ -74,7 +74,7 @@ export function encodeDiagnostics(
   diagnostics: readonly Diagnostic[] = call.takeDiagnostics(),
 ): wire.Diagnostic[] {
   return diagnostics.map(({ severity, summary, detail, path }) => {
-    const attribute = encodePath(toSourceSteps(call.root, path));
+    const attribute = encodePath(toSourceSteps(call.root, path, call.config));
     return {
       severity: SEVERITY[severity],
       summary,

@@ -1,6 +1,6 @@
 import { type Attribute, resolveSchema, type Usage } from "../schema/define/attribute.ts";
 import { specOf } from "../schema/define/builder.ts";
-import { DefinitionError } from "../schema/define/spec.ts";
+import { DefinitionError, type Omits } from "../schema/define/spec.ts";
 import { schemaMistakes } from "../schema/validate/schema-mistakes.ts";
 
 /** An author's function, once its types have been checked at the definition. */
@@ -14,6 +14,7 @@ interface BlockSource {
   readonly description?: string | undefined;
   readonly deprecated?: string | undefined;
   readonly validate?: Handler | undefined;
+  readonly omits?: Omits | undefined;
   /** Mistakes in the definition's other options, to be reported with those in its schema. */
   readonly problems?: (root: Attribute) => Iterable<string | false | undefined>;
 }
@@ -49,12 +50,14 @@ export class Block {
   }
 
   #prepare(): Attribute {
-    const { subject, usage, schema, problems } = this.#source;
+    const { subject, usage, schema, omits, problems } = this.#source;
     if (typeof schema !== "object" || schema === null || specOf(schema)) {
       throw new DefinitionError(subject, ["a schema is a plain object of builders, such as { name: t.string() }."]);
     }
-    const root = resolveSchema(schema, usage, subject);
-    const found = [...schemaMistakes(root, usage), ...(problems?.(root) ?? [])].filter(
+    const root = resolveSchema(schema, usage, subject, omits);
+    const badOmits =
+      omits !== undefined && omits !== "defaults" && omits !== "zeros" && '`omits` is "defaults" or "zeros".';
+    const found = [badOmits, ...schemaMistakes(root, usage), ...(problems?.(root) ?? [])].filter(
       (problem) => typeof problem === "string",
     );
     if (found.length > 0) throw new DefinitionError(subject, found);

@@ -75,7 +75,8 @@ export function defineProvider<Settings extends Schema = None, Client = undefine
     dataSource: (given: LooseOptions) => define(provider, given, { kind: "dataSource", required: ["read"] }),
     ephemeral: (given: LooseOptions) =>
       define(provider, given, { kind: "ephemeral", required: ["open"], optional: ["renew", "close"] }),
-    action: (given: LooseOptions) => define(provider, given, { kind: "action", required: ["invoke"] }),
+    action: (given: LooseOptions) =>
+      define(provider, given, { kind: "action", required: ["invoke"], optional: ["plan"] }),
     stateStore: (given: LooseOptions) =>
       define(provider, given, {
         kind: "stateStore",
@@ -95,17 +96,20 @@ interface LooseProvider extends Omit<LooseOptions, "name"> {
   readonly address: string;
   readonly meta?: object;
   readonly configure?: Handler;
+  readonly close?: Handler;
 }
 
 function providerDefinition(options: LooseProvider): ProviderDefinition {
   const address = parseAddress(options.address);
   const subject = `The provider ${address.name}`;
-  const problems = (): Iterable<string> => handlerProblems(options, [], ["configure"]);
+  const problems = (): Iterable<string> => handlerProblems(options, [], ["configure", "close"]);
   return {
     address,
     block: new Block({ ...options, schema: options.schema ?? {}, subject, usage: "provider", problems }),
     meta: options.meta && new Block({ subject: `${subject}'s meta`, usage: "input", schema: options.meta }),
     configure: options.configure,
+    close: options.close,
+    omits: options.omits,
   };
 }
 

@@ -1,4 +1,4 @@
-import { DefinitionError } from "../schema/define/spec.ts";
+import { DefinitionError, type Omits } from "../schema/define/spec.ts";
 import { NAME } from "../schema/validate/schema-mistakes.ts";
 import type { Address } from "./address.ts";
 import { Block, type Handler, handlerProblems } from "./block.ts";
@@ -34,6 +34,8 @@ export interface ProviderDefinition {
   readonly block: Block;
   readonly meta: Block | undefined;
   readonly configure: Handler | undefined;
+  readonly close: Handler | undefined;
+  readonly omits: Omits | undefined;
 }
 
 /** A definition as the lifecycle sees it. */
@@ -51,6 +53,7 @@ export interface LooseOptions {
   readonly deprecated?: string;
   readonly schema?: object;
   readonly validate?: Handler;
+  readonly omits?: Omits;
 }
 
 interface Blueprint<K extends Kind, Required extends string, Optional extends string> {
@@ -85,6 +88,7 @@ export function define<K extends Kind, Required extends string, Optional extends
     ...options,
     subject: `The ${KINDS[kind]} ${name}`,
     usage: USAGE[kind],
+    omits: options.omits ?? (kind === "resource" || kind === "dataSource" ? provider.omits : undefined),
     schema,
     problems: (root) => [...handlerProblems(options, required, optional), ...(problems?.(root) ?? [])],
   });

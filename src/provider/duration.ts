@@ -22,6 +22,14 @@ export function parseDuration(duration: Duration): number | undefined {
   return parseDuration(parts.reduce((sum, [, amount, unit = ""]) => sum + Number(amount) * (UNITS[unit] ?? 0), 0));
 }
 
+/** Like `parseDuration`, but also for the two forms of a `Retry-After` header: seconds, and a date. */
+export function parseRetryAfter(given: Duration): number | undefined {
+  const text = String(given).trim();
+  if (typeof given === "number") return parseDuration(given);
+  if (/^\d+(\.\d+)?$/.test(text)) return parseDuration(Number(text) * 1000);
+  return parseDuration(text) ?? parseDuration(Math.max(0, Date.parse(text) - Date.now()));
+}
+
 /** The duration as users would write it. */
 export const durationText = (duration: Duration): string => (typeof duration === "number" ? `${duration}ms` : duration);
 

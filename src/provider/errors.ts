@@ -27,8 +27,8 @@ export interface ProviderErrorOptions {
   readonly path?: string | Path | undefined;
   readonly code?: ErrorCode | undefined;
   readonly cause?: unknown;
-  /** How long the API asked for before the next try. `retry` waits at least this long. */
-  readonly retryAfter?: Duration | undefined;
+  /** How long the API asked for before the next try, or its `Retry-After` header. `retry` waits at least this long. */
+  readonly retryAfter?: Duration | null | undefined;
 }
 
 /**
@@ -49,7 +49,7 @@ export class ProviderError extends Error {
     this.detail = options.detail;
     this.path = options.path;
     this.code = options.code;
-    this.retryAfter = options.retryAfter;
+    this.retryAfter = options.retryAfter ?? undefined;
   }
 }
 

@@ -5,7 +5,7 @@ import type { ResourceDefinition } from "./resource.ts";
 
 export type DataSourceDefinition = Defined<"dataSource", "read">;
 export type EphemeralDefinition = Defined<"ephemeral", "open", "renew" | "close">;
-export type ActionDefinition = Defined<"action", "invoke">;
+export type ActionDefinition = Defined<"action", "invoke", "plan">;
 export type StateStoreDefinition = Defined<"stateStore", "read" | "write" | "list" | "delete", "lock" | "unlock">;
 
 /** Its block holds the parameters in order, then the variadic one as a list. `result` holds one member, `result`. */

@@ -1,4 +1,5 @@
 import type { AnyBuilder, Config, DraftConfig, Infer, Result, Returned, Schema } from "../schema/define/infer.ts";
+import type { Omits } from "../schema/define/spec.ts";
 import type { Awaitable, BlockOptions, Configured, Context, Deferrable, OrNothing, PrivateData } from "./context.ts";
 
 export interface ProviderOptions<S extends Schema, Client, Meta extends Schema> {
@@ -11,10 +12,14 @@ export interface ProviderOptions<S extends Schema, Client, Meta extends Schema> 
   /** The `provider_meta` block that modules may declare. */
   readonly meta?: Meta;
   readonly validate?: (context: Context & { readonly config: DraftConfig<S> }) => Awaitable<void>;
-  /** Makes the client that handlers receive. It runs only once the whole configuration is known. */
+  /** Makes the client that handlers receive. It runs once all is known that is not `.mayBeUnknown()`. */
   readonly configure?: (
     context: Context & { readonly config: Config<S>; readonly terraformVersion: string },
   ) => Awaitable<Client>;
+  /** Ends what `configure` began, such as a login, when Terraform is done with the client. It has 5 seconds. */
+  readonly close?: (context: Configured<NoInfer<Client>>) => unknown;
+  /** What the API leaves out of its replies, for every resource and data source. */
+  readonly omits?: Omits;
 }
 
 export interface DataSourceOptions<S extends Schema, Client, Meta> extends BlockOptions<S> {
@@ -69,6 +74,8 @@ export interface FunctionOptions<Parameters extends Schema, Variadic extends Sch
 }
 
 export interface ActionOptions<S extends Schema, Client> extends BlockOptions<S> {
+  /** Checks at plan time, with the client. It is skipped while the provider's configuration is unknown. */
+  readonly plan?: (context: Configured<Client> & { readonly config: DraftConfig<S> }) => Awaitable<void>;
   readonly invoke: (
     context: Configured<Client> & {
       readonly config: Config<S>;

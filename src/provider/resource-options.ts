@@ -13,6 +13,7 @@ import type {
   UpdatePlan,
   UpdateResult,
 } from "../schema/define/infer.ts";
+import type { Omits } from "../schema/define/spec.ts";
 import type { Path } from "../values/path.ts";
 import type { Awaitable, BlockOptions, Configured, Context, Deferrable, OrNothing, PrivateData } from "./context.ts";
 import type { Duration } from "./duration.ts";
@@ -137,6 +138,17 @@ export interface ResourceOptions<S extends Schema, Client, Meta, Identity extend
     readonly displayName?: (state: State<S>) => string;
   };
 
+  /** What the API leaves out of a reply, and so what a missing member means in `read`. Default: the provider's. */
+  readonly omits?: Omits;
+  /**
+   * Creates, updates and deletes with the same key run one at a time, across types and provider aliases. `values` is
+   * the plan, or for a delete the state. An update holds the keys of both. Give null for no lock.
+   */
+  readonly lock?: (context: { readonly values: Plan<S> }) => string | null | undefined;
+
   /** Default time limits, which users override in a `timeouts` block. When one runs out, `signal` aborts. */
-  readonly timeouts?: { readonly [Operation in "create" | "read" | "update" | "delete"]?: Duration };
+  readonly timeouts?: { readonly [Operation in "create" | "read" | "update" | "delete"]?: Duration } & {
+    /** With `"attribute"`, users write `timeouts = { … }` instead of the block. */
+    readonly syntax?: "block" | "attribute";
+  };
 }

@@ -1,7 +1,8 @@
 import { holdsSecret } from "../schema/convert/secrets.ts";
-import type { Attribute } from "../schema/define/attribute.ts";
+import { type Attribute, descendants } from "../schema/define/attribute.ts";
 import { builder } from "../schema/define/builder.ts";
 import { t } from "../schema/define/t.ts";
+import { formatPath } from "../values/path.ts";
 import { Block, type Handler, handlerProblems } from "./block.ts";
 import { type Defined, define, type LooseOptions, type ProviderDefinition } from "./definition.ts";
 import { DURATION_HINT, type Duration, durationText, parseDuration } from "./duration.ts";
@@ -26,7 +27,7 @@ interface Listing {
 }
 
 export interface ResourceDefinition
-  extends Defined<"resource", "create" | "read" | "delete", "update" | "modifyPlan" | "planDestroy">,
+  extends Defined<"resource", "create" | "read" | "delete", "update" | "modifyPlan" | "planDestroy" | "lock">,
     Versioned {
   readonly import: string | Handler | undefined;
   readonly moveFrom: Readonly<Record<string, Handler>>;
@@ -37,13 +38,17 @@ export interface ResourceDefinition
 
 export interface LooseResource
   extends LooseOptions,
-    Partial<Pick<ResourceDefinition, "version" | "upgrades" | "import" | "moveFrom" | "timeouts">> {
+    Partial<Pick<ResourceDefinition, "version" | "upgrades" | "import" | "moveFrom">> {
+  readonly update?: Handler;
+  readonly timeouts?: ResourceDefinition["timeouts"] & { readonly syntax?: string };
   readonly identity?: readonly string[] | (Partial<Identity> & Pick<Identity, "attributes">);
   readonly list?: Listing & Omit<LooseOptions, "name">;
 }
 
 export function defineResource(provider: ProviderDefinition, options: LooseResource): ResourceDefinition {
-  const { version = 0, upgrades = {}, moveFrom = {}, timeouts, list } = options;
+  const { version = 0, upgrades = {}, moveFrom = {}, list } = options;
+  const { syntax = "block", ...limits } = options.timeouts ?? {};
+  const timeouts = options.timeouts && limits;
   const identity = options.identity && identityOf(options.identity);
 
   function* problems(root: Attribute): Generator<string | false | undefined> {
@@ -56,6 +61,11 @@ export function defineResource(provider: ProviderDefinition, options: LooseResou
       options.schema &&
       "timeouts" in options.schema &&
       "timeouts: the `timeouts` option adds this block. Remove one of the two.";
+    yield syntax !== "block" && syntax !== "attribute" && 'timeouts.syntax: use "block" or "attribute".';
+    for (const { spec, path } of options.update ? [] : descendants(root)) {
+      yield spec.replace?.ifUnknown === "update" &&
+        `${formatPath(path)}: \`ifUnknown: "update"\` needs an \`update\` handler. Without one, every change replaces.`;
+    }
     for (const [operation, limit] of Object.entries(timeouts ?? {})) {
       yield !OPERATIONS.some((known) => known === operation) && `timeouts.${operation}: use ${OPERATIONS.join(", ")}.`;
       yield !parseDuration(limit) && `timeouts.${operation}: ${DURATION_HINT}`;
@@ -65,8 +75,8 @@ export function defineResource(provider: ProviderDefinition, options: LooseResou
   const defined = define(provider, options, {
     kind: "resource",
     required: ["create", "read", "delete"],
-    optional: ["update", "modifyPlan", "planDestroy"],
-    ...(timeouts && { schema: { ...options.schema, timeouts: timeoutsBlock(timeouts) } }),
+    optional: ["update", "modifyPlan", "planDestroy", "lock"],
+    ...(timeouts && { schema: { ...options.schema, timeouts: timeoutsMember(timeouts, syntax) } }),
     problems,
   });
   const subject = `The list of ${defined.name}`;
@@ -88,7 +98,7 @@ function identityOf(given: NonNullable<LooseResource["identity"]>): Identity {
   return { attributes: given.attributes, version: given.version ?? 0, upgrades: given.upgrades ?? {} };
 }
 
-function timeoutsBlock(timeouts: NonNullable<ResourceDefinition["timeouts"]>): unknown {
+function timeoutsMember(timeouts: NonNullable<ResourceDefinition["timeouts"]>, syntax: string): unknown {
   const members = Object.entries(timeouts).map(([operation, limit]) => [
     operation,
     t
@@ -102,7 +112,7 @@ function timeoutsBlock(timeouts: NonNullable<ResourceDefinition["timeouts"]>): u
     kind: "object",
     members: Object.fromEntries(members),
     optional: true,
-    block: "block",
+    ...(syntax === "block" && { block: "block" }),
     internal: true,
     description,
   });
@@ -144,6 +154,8 @@ function* identityProblems(root: Attribute, identity: Identity): Generator<strin
     const scalar = attribute?.kind === "list" ? attribute.element : attribute;
     const fits = ["string", "number", "bool"].includes(scalar?.type.kind ?? "");
     yield !fits && `identity: "${name}" must name a string, number or bool attribute, or a list of those.`;
+    yield attribute?.unreadable &&
+      `identity: "${name}" is unreadable, so it cannot name an object. Use another attribute.`;
     yield attribute &&
       holdsSecret(attribute) &&
       `identity: Terraform shows identities in clear, and "${name}" is secret. Use another attribute.`;

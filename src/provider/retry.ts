@@ -1,5 +1,5 @@
 import { createLogger } from "../log/logger.ts";
-import { type Duration, milliseconds, parseDuration } from "./duration.ts";
+import { type Duration, milliseconds, parseRetryAfter } from "./duration.ts";
 import { ProviderError } from "./errors.ts";
 
 export interface BackoffOptions {
@@ -34,7 +34,7 @@ function backoff({ delay = 500, maxDelay = 10_000 }: BackoffOptions): (attempt: 
   const [first, longest] = [milliseconds(delay), milliseconds(maxDelay)];
   return (attempt, error) => {
     // It often comes from a header, and one that makes no sense must not hide the error itself.
-    const asked = (error instanceof ProviderError && parseDuration(error.retryAfter ?? 0)) || 0;
+    const asked = (error instanceof ProviderError && parseRetryAfter(error.retryAfter ?? 0)) || 0;
     // Jitter keeps the calls that Terraform runs side by side from all coming back together.
     return Math.max(asked, Math.min(longest, first * 2 ** Math.min(attempt - 1, 40)) * (0.5 + Math.random() / 2));
   };

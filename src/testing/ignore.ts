@@ -1,3 +1,4 @@
+import { type Attribute, childOf } from "../schema/define/attribute.ts";
 import { type Path, parsePath } from "../values/path.ts";
 import { mapChildren, type Value } from "../values/value.ts";
 
@@ -13,4 +14,10 @@ export function isIgnored(path: Path, ignored: readonly string[]): boolean {
 export function withoutIgnored(value: Value, ignored: readonly string[], path: Path = []): Value {
   if (isIgnored(path, ignored)) return null;
   return mapChildren(value, (child, key) => withoutIgnored(child, ignored, [...path, key]));
+}
+
+/** The value with null for what no import can recover, by the schema's own word. */
+export function withoutUnreadable(attribute: Attribute, value: Value): Value {
+  if (attribute.unreadable) return null;
+  return mapChildren(value, (child, key) => withoutUnreadable(childOf(attribute, key) ?? attribute, child));
 }

@@ -14,7 +14,7 @@ export function dynamicToPlain(value: Value): unknown {
   return Object.fromEntries(Array.from(inner, ([key, child]) => [key, dynamicToPlain(child)]));
 }
 
-/** Gives plain data the type that Terraform's `jsondecode` would: tuples for arrays, objects for objects. */
+/** Gives plain data the type that Terraform's `jsondecode` would: tuples for arrays, objects for objects. A `Set` is a set. */
 export function dynamicFromPlain(data: unknown): Value {
   const typed = infer(data, 0);
   return typed.type === DYNAMIC ? typed.value : typed;
@@ -41,6 +41,14 @@ function infer(data: unknown, depth: number): Typed {
     const elements = items.map(({ type }) => type);
     const values = items.map(({ value }) => value);
     return new Typed({ kind: "tuple", elements }, values);
+  }
+  if (data instanceof Set) {
+    const items = Array.from(data, child);
+    const element = items.map(({ type }) => type).reduce(unify, DYNAMIC);
+    return new Typed(
+      { kind: "set", element },
+      items.map(({ value }) => value),
+    );
   }
   if (!isPlainObject(data)) throw new ValueError(`expected JSON-like data, found ${describeFound(data)}`);
   const attributes = new Map<string, Type>();

@@ -82,7 +82,8 @@ function read(type: Type, json: unknown, depth: number, wrapped: boolean): Value
       if (typeof json === "string") return parseNumber(json);
       break;
     case "bool":
-      if (typeof json === "boolean" || json === "true" || json === "false") return String(json) === "true";
+      if (json === true || json === "true" || json === "1") return true;
+      if (json === false || json === "false" || json === "0") return false;
       break;
     case "map":
       if (!isPlainObject(json)) break;

@@ -63,5 +63,15 @@ export function withoutUnknowns(value: Value): Value {
   return value instanceof Unknown ? null : mapChildren(value, withoutUnknowns);
 }
 
+/** Text from Terraform that Bun would compose further, since its tables of Unicode are newer. There is seldom any. */
+const composedByTerraform = new Set<string>();
+
+/** Notes text that Terraform holds, so that it stays as it is when a handler returns it. */
+export function heldByTerraform(text: string): string {
+  if (/[^\0-\u02ff]/.test(text) && text.normalize("NFC") !== text) composedByTerraform.add(text);
+  return text;
+}
+
 /** Text as Terraform keeps it: well-formed and composed. */
-export const normalizeText = (text: string): string => text.toWellFormed().normalize("NFC");
+export const normalizeText = (text: string): string =>
+  composedByTerraform.has(text) ? text : text.toWellFormed().normalize("NFC");

@@ -19,6 +19,9 @@ function api() {
             .check(rules.range({ min: 0 })),
           trouble: t.enum(["throw", "hang", "warn"]).optional(),
         },
+        plan({ client, config, diagnostics }) {
+          if (client && config.steps === 13) diagnostics.error(`There is no step 13 ${client}`, { path: "steps" });
+        },
         async invoke({ client, config, progress, signal, diagnostics }) {
           runs.push(`${client}: ${config.steps}`);
           for (let step = 1; step <= config.steps; step++) progress(`step ${step}`);
@@ -88,6 +91,12 @@ needs("actions").describe.each(PROTOCOLS)("an action on protocol %d", (protocol)
     const { errors } = await workspace.apply({ allowErrors: true });
     expect(texts(errors)).toEqual([expect.stringContaining("The cache is stuck")]);
     expect((await workspace.state()).get("demo_site.a").id).toBe("id-1");
+  });
+
+  test("is checked with the client when it is planned", async () => {
+    await using workspace = await open(protocol, api().provider, action("purge", "steps = 13") + site("purge"));
+    const { errors } = await workspace.plan({ allowErrors: true });
+    expect(texts(errors).join()).toContain("There is no step 13 here");
   });
 
   test("never runs with a value that turns out to be invalid", async () => {

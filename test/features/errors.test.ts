@@ -76,7 +76,10 @@ describe.each(PROTOCOLS)("errors on protocol %d", (protocol) => {
       'tags = { "a b" = "tag" }',
       'resource "demo_server" "nowhere" {',
     ]);
-    expect(warnings).toMatchObject([{ summary: "Careful", highlight: '"reported"' }]);
+    expect(warnings.toSorted((a, b) => a.summary.localeCompare(b.summary))).toMatchObject([
+      { summary: "Careful", highlight: '"reported"' },
+      { summary: "The object may exist, but it is not in state", address: "demo_server.reply" },
+    ]);
     expect((await workspace.state()).resources).toEqual({});
   });
 
@@ -89,6 +92,7 @@ describe.each(PROTOCOLS)("errors on protocol %d", (protocol) => {
       ["grid", "1", "2"],
       ["disk", 0, "labels", "1"],
       ["rule", "web"],
+      ["tags", "b"],
     ];
     const provider = demo((demo) =>
       demo.resource({
@@ -97,6 +101,7 @@ describe.each(PROTOCOLS)("errors on protocol %d", (protocol) => {
           id,
           sizes: t.list(t.int()),
           ports: t.map(t.string()),
+          tags: t.map(t.string()),
           grid: t.map(t.map(t.int())),
           disk: t.list(t.object({ gb: t.int(), labels: t.map(t.int()) })).block(),
           rule: t.map(t.object({})).block(),
@@ -114,6 +119,10 @@ describe.each(PROTOCOLS)("errors on protocol %d", (protocol) => {
       `resource "demo_server" "a" {
         sizes = [1]
         ports = { 80 = "http", ssh = "22" }
+        tags  = {
+          a = "x"
+          b = "y"
+        }
         grid  = { 1 = { 2 = 3 } }
         disk {
           gb     = 1
@@ -125,6 +134,7 @@ describe.each(PROTOCOLS)("errors on protocol %d", (protocol) => {
     const { warnings } = await workspace.apply();
     expect(warnings).toHaveLength(paths.length);
     expect(Object.fromEntries(warnings.map(({ summary, source }) => [summary, source]))).toMatchObject({
+      "tags b": 'b = "y"',
       "sizes -1": "sizes = [1]",
       "ports ssh": 'ports = { 80 = "http", ssh = "22" }',
       "disk 0 labels 1": "labels = { 1 = 1 }",

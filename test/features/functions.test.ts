@@ -82,6 +82,41 @@ needs("functions").describe.each(PROTOCOLS)("functions on protocol %d", (protoco
     });
   });
 
+  test("give back what they do not change with its type and its digits, and take a Set for a set", async () => {
+    const echoing = demo((demo) => [
+      demo.function({
+        name: "same",
+        parameters: { value: t.dynamic() },
+        returns: t.dynamic(),
+        call: ({ args }) => args.value,
+      }),
+      demo.function({
+        name: "pair",
+        variadic: { all: t.dynamic() },
+        returns: t.dynamic(),
+        call: ({ args }) => ({ all: args.all }),
+      }),
+      demo.function({
+        name: "size",
+        parameters: { value: t.number() },
+        returns: t.number(),
+        call: ({ args }) => args.value,
+      }),
+      demo.function({ name: "distinct", returns: t.dynamic(), call: () => new Set(["b", "a"]) }),
+    ]);
+    const config = outputs({
+      set: '::same(toset(["a"])) == toset(["a"])',
+      third: "::same(1 / 3) == 1 / 3",
+      inside: "::pair(tomap({ a = 1 }), tolist([1 / 3])) == { all = [tomap({ a = 1 }), tolist([1 / 3])] }",
+      number: "::size(9007199254740993) == 9007199254740993",
+      made: '::distinct() == toset(["a", "b"])',
+    });
+    const each = `resource "terraform_data" "each" { for_each = provider::demo::same(toset(["a"])) }`;
+    await using workspace = await open(protocol, echoing, `${config}\n${each}`);
+    expect((await workspace.apply()).actions).toEqual({ 'terraform_data.each["a"]': "create" });
+    expect(await workspace.outputs()).toEqual({ set: true, third: true, inside: true, number: true, made: true });
+  });
+
   test("point at the argument that is wrong, and name a faulty result", async () => {
     const config = outputs({
       first: '::join("long", "a")',

@@ -44,7 +44,7 @@ describe.each(PROTOCOLS)("timeouts on protocol %d", (protocol) => {
       hanging = operation;
       await workspace.write(next);
       expect(texts((await workspace.apply({ allowErrors: true })).errors)).toEqual([
-        expect.stringMatching(`^Timed out after ${limit}ms: .*set \`${operation}\` in the resource's timeouts block`),
+        expect.stringMatching(`^Timed out after ${limit}ms: .*set \`${operation}\` in the resource's timeouts`),
       ]);
       expect((await workspace.state()).get("demo_server.a")).toMatchObject({ id: "id-1", size: 1 });
     }

@@ -22,6 +22,7 @@ export class Api {
     return {
       name,
       schema: schemaOf(this.shape),
+      omits: this.shape.omits,
       create: write,
       read: () => this.#reply(this.shape, this.stored),
       ...(this.updates && { update: write }),
@@ -56,10 +57,18 @@ export class Api {
     return open(shape, randomValue(this.dice, shape));
   }
 
+  #omits({ kind, presence, fallback }: Shape, value: unknown): boolean {
+    if (!["bool", "int", "number"].includes(kind)) return false;
+    if (this.shape.omits === "defaults") return presence === "default" && value === fallback;
+    return this.shape.omits === "zeros" && (value === false || value === 0);
+  }
+
   /** Reorders what has no order, blurs null and empty, and drops what is null. */
   #reply(shape: Shape, value: unknown, member = false): unknown {
     const { dice } = this;
     const empty = shape.kind === "string" ? "" : shape.kind === "map" ? {} : shape.element && [];
+    if (shape.unreadable) return dice.pick([undefined, null, "********"]);
+    if (member && this.#omits(shape, value)) return undefined;
     if (member && value === null) return dice.pick([null, undefined, empty]);
     // Where a default would stand in for it, an API that drops an empty value says something else.
     const droppable = shape.presence === "optional" || (shape.element && shape.presence !== "default");

@@ -23,6 +23,9 @@ export const random = defineProvider({ address: "example.com/test/rand", schema:
 /** Plays Terraform's part for one resource, and holds every answer to Terraform's rules. */
 export class Core {
   state: Value = null;
+  /** The private data in state, and that of the last answer. */
+  #notes: Uint8Array | undefined;
+  #answered: Uint8Array | undefined;
   readonly resource;
   readonly root;
 
@@ -35,16 +38,19 @@ export class Core {
     this.root = this.resource.block.root;
   }
 
+  #known(item: unknown, known = true): unknown {
+    if (item instanceof Later) return known ? item.value : UNKNOWN;
+    if (Array.isArray(item)) return item.map((inner) => this.#known(inner, known));
+    if (typeof item !== "object" || item === null) return item;
+    return Object.fromEntries(Object.entries(item).map(([key, inner]) => [key, this.#known(inner, known)]));
+  }
+
   /** Plain data as a configuration. A `Later` is unknown unless `known`. */
   config(data: unknown, known = true): Value {
-    const resolve = (item: unknown): unknown => {
-      if (item instanceof Later) return known ? item.value : UNKNOWN;
-      if (Array.isArray(item)) return item.map(resolve);
-      if (typeof item !== "object" || item === null) return item;
-      return Object.fromEntries(Object.entries(item).map(([key, inner]) => [key, resolve(inner)]));
-    };
     const report = (path, problem) => expect.unreachable(`${path}: ${problem}`);
-    return this.#send(fillAbsent(this.root, fromPlain(this.root, resolve(data), { allowUnknown: true, report })));
+    return this.#send(
+      fillAbsent(this.root, fromPlain(this.root, this.#known(data, known), { allowUnknown: true, report })),
+    );
   }
 
   async plan(config: Value, prior = this.state) {
@@ -56,7 +62,7 @@ export class Core {
   }
 
   /** Plans, plans again once everything is known, and applies. Gives the action that was first planned. */
-  async apply(data: unknown): Promise<string> {
+  async apply(data: unknown, patient = false): Promise<string> {
     const [draft, config] = [this.config(data, false), this.config(data)];
     const first = await this.plan(draft);
     if (first.action === "no-op") return first.action;
@@ -64,6 +70,8 @@ export class Core {
     const prior = replacing ? null : this.state;
     const saved = replacing ? await this.plan(draft, null) : first;
     const { plan, action } = await this.plan(config, prior);
+    // Terraform stops there, and the user plans again.
+    if (saved.action === "update" && action === "replace" && patient) return this.apply(this.#known(data));
     expect(saved.action === "update" ? ["update", "no-op"] : ["create"]).toContain(action);
     expect(incompatibilities(this.root, saved.plan, plan)).toEqual([]);
     if (action === "no-op") return first.action;
@@ -87,13 +95,18 @@ export class Core {
   async attempt(step, ...values: unknown[]) {
     const capabilities = { deferralAllowed: false, writeOnlyAttributesAllowed: true };
     const call = new Call(new Session(), capabilities, () => ({}));
-    const managed = { resource: this.resource, privateStore: new PrivateStore(undefined) };
+    const managed = {
+      resource: this.resource,
+      privateStore: new PrivateStore(step === applyResource ? this.#answered : this.#notes),
+    };
     const result = await call.run(() => step(call, managed, ...values));
+    this.#answered = managed.privateStore.bytes;
     return { result, diagnostics: call.takeDiagnostics() };
   }
 
   #keep(state: Value): void {
     this.state = this.#send(state);
+    this.#notes = this.#answered;
     expect(stateViolations(this.root, this.state)).toEqual([]);
   }
 

@@ -1,5 +1,6 @@
 import { expect, test } from "bun:test";
 import fc from "fast-check";
+import { t } from "terrabun";
 import { applyResource } from "../../src/lifecycle/operations/resource/apply.ts";
 import { incompatibilities, stateViolations } from "../../src/testing/rules/compatible.ts";
 import { equal } from "../../src/values/equal.ts";
@@ -7,8 +8,8 @@ import { Api } from "./api.ts";
 import { Core } from "./core.ts";
 import { Dice, runs } from "./dice.ts";
 import { meaning, replacing } from "./meaning.ts";
-import { randomSchema, type Shape } from "./shapes.ts";
-import { edited, randomValue, respelled, withUnknowns } from "./values.ts";
+import { holds, randomSchema, type Shape, withHistory } from "./shapes.ts";
+import { edited, Later, randomValue, respelled, withUnknowns } from "./values.ts";
 
 interface Scene {
   dice: Dice;
@@ -24,13 +25,14 @@ const terse = (key: string, value: unknown) =>
   value === false && key.length > 3 && key !== "fallback" ? undefined : value;
 
 /** Runs `check` on a random resource that has just been created. */
-function property(name: string, check: (scene: Scene) => Promise<void>): void {
+function property(name: string, check: (scene: Scene) => Promise<void>, history = false): void {
   const run = async (draw: fc.GeneratorValue): Promise<void> => {
     const dice = new Dice(draw);
     const notes: unknown[] = [];
     const note = (value) => (notes.push(value) ? value : null);
     const shape = note(randomSchema(dice, 6));
-    const api = new Api(dice, shape, note(!dice.chance(15)));
+    if (history) withHistory(dice, shape);
+    const api = new Api(dice, shape, note(!dice.chance(15) || holds(shape, ({ patient }) => patient)));
     try {
       const core = new Core(api.resource("thing"), (items) => dice.shuffle(items));
       const config = note(randomValue(dice, shape));
@@ -50,19 +52,25 @@ async function expectSettled({ core }: Scene, config: unknown): Promise<void> {
   expect((await core.plan(core.config(config))).action).toBe("no-op");
 }
 
-property("every edit is planned validly, reaches the API, and settles", async (scene) => {
+async function everyEdit(scene: Scene): Promise<void> {
   const { dice, shape, api, core, note } = scene;
   let { config } = scene;
   await expectSettled(scene, config);
   for (let round = 0; round < 3; round++) {
     const before = config;
     config = edited(dice, shape, dice.chance(30) ? respelled(dice, shape, config, false) : config);
-    const action = await core.apply(note(dice.chance(40) ? withUnknowns(dice, shape, config) : config));
+    const action = await core.apply(
+      note(dice.chance(40) ? withUnknowns(dice, shape, config) : config),
+      holds(shape, ({ patient }) => patient),
+    );
     expect(meaning(shape, api.stored)).toBe(meaning(shape, config));
     if (String(replacing(shape, before)) !== String(replacing(shape, config))) expect(action).toBe("replace");
     await expectSettled(scene, config);
   }
-});
+}
+
+property("every edit is planned validly, reaches the API, and settles", everyEdit);
+property("so does every edit beside unreadable, reset and patient attributes, and an API that omits", everyEdit, true);
 
 property("another spelling of the configuration plans nothing", async ({ dice, shape, core, config, note }) => {
   expect(await core.apply(note(respelled(dice, shape, config, false)))).toBe("no-op");
@@ -119,4 +127,22 @@ property("a modifyPlan that only copies the plan changes nothing", async ({ dice
   const next = core.config(note(withUnknowns(dice, shape, edited(dice, shape, config))), false);
   const [plain, copied] = [await core.plan(next), await copying.plan(next, core.state)];
   expect([copied.action, equal(core.root.type, plain.plan, copied.plan)]).toEqual([plain.action, true]);
+});
+
+// Terraform's own proposal crashes on this before it asks the provider, so only the copy of its rules can try it.
+test("a stable dynamic value is not promised beside one whose type is still unknown", async () => {
+  const write = ({ plan }) => ({
+    items: plan.items.map(({ value }) => ({ value: value ?? plan.items.at(-1).value ?? "a" })),
+  });
+  const items = t.list(t.object({ value: t.dynamic().optional().computed().stable() }));
+  const core = new Core({
+    name: "thing",
+    schema: { items },
+    create: write,
+    update: write,
+    read: () => null,
+    delete() {},
+  });
+  await core.apply({ items: [{}] });
+  expect(await core.apply({ items: [{}, { value: new Later(5) }] })).toBe("update");
 });

@@ -14,7 +14,7 @@ interface Reading {
 export function meaning(shape: Shape, given: unknown, reading: Reading = {}): string {
   if (shape.writeOnly || shape.presence === "computed" || (shape.presence === "either" && !reading.chosen)) return "";
   const value = given ?? shape.fallback ?? (shape.block === "group" ? {} : null);
-  if (value === null || value === "") return "";
+  if (value === null || value === "" || (shape.zeroIsUnset && (value === false || value === 0))) return "";
   const how = shape.caseless ? { ...reading, caseless: true } : reading;
   const { kind, element, members } = shape;
   if (kind === "json") return JSON.stringify(JSON.parse(value));

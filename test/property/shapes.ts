@@ -13,6 +13,14 @@ export interface Shape {
   stable?: boolean;
   replace?: boolean;
   writeOnly?: boolean;
+  unreadable?: boolean;
+  reset?: boolean;
+  /** Its replacement waits for a value that is unknown. */
+  patient?: boolean;
+  /** An optional number or bool of an API that omits zeros. */
+  zeroIsUnset?: boolean;
+  /** Of the root alone. */
+  omits?: "defaults" | "zeros";
   /** Case makes no difference anywhere inside it, by an `.equivalent()` on this very attribute. */
   caseless?: boolean;
   key?: string;
@@ -50,6 +58,29 @@ export const randomSchema = (dice: Dice, protocol: 5 | 6, noWriteOnly = false): 
     ...members(dice, { depth: 0, protocol, blocks: true, flags: true, noWriteOnly }),
   },
 });
+
+/** Adds what bears on plans over time. These are drawn last, so a seed gives the same schema with and without them. */
+export function withHistory(dice: Dice, root: Shape): Shape {
+  const visit = (parent: Shape, anonymous: boolean, compared: boolean): void => {
+    for (const [name, shape] of Object.entries(parent.members ?? { element: parent.element })) {
+      if (!shape || shape.presence === "computed" || shape.writeOnly) continue;
+      const plain = parent.kind === "object" && name !== "k" && !anonymous && !compared;
+      if (plain && shape.presence === "either") shape.reset = dice.chance(50);
+      else if (plain && partsOf(shape).length === 0) shape.unreadable = dice.chance(20);
+      shape.patient = shape.replace && dice.chance(50);
+      const filled = shape.presence === "either" || shape.presence === "default";
+      visit(shape, anonymous || (shape.kind === "set" && !shape.key), compared || filled || Boolean(shape.caseless));
+    }
+  };
+  visit(root, false, false);
+  root.omits = dice.pick([undefined, "defaults", "zeros"]);
+  const markZeros = (shape: Shape): void => {
+    shape.zeroIsUnset = shape.presence === "optional" && ["bool", "int", "number"].includes(shape.kind);
+    partsOf(shape).forEach(markZeros);
+  };
+  if (root.omits === "zeros") markZeros(root);
+  return root;
+}
 
 function members(dice: Dice, place: Place): Record<string, Shape> {
   return Object.fromEntries(["a", "b", "c"].slice(dice.below(3)).map((name) => [name, member(dice, place)]));
@@ -135,7 +166,9 @@ function builderOf(shape: Shape) {
   if (presence === "computed" || presence === "either") builder = builder.computed();
   if (presence === "default") builder = builder.default(shape.fallback);
   if (shape.stable) builder = builder.stable();
-  if (shape.replace) builder = builder.requiresReplace();
+  if (shape.replace) builder = builder.requiresReplace(undefined, shape.patient ? { ifUnknown: "update" } : {});
+  if (shape.unreadable) builder = builder.unreadable();
+  if (shape.reset) builder = builder.resetWhenUnset();
   if (shape.writeOnly) builder = builder.writeOnly();
   if (shape.key) builder = builder.keyedBy(shape.key);
   if (shape.block) builder = builder.block(shape.block === "group" ? "group" : undefined);

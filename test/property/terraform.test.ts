@@ -7,10 +7,15 @@ import { random } from "./core.ts";
 import { Dice, runs } from "./dice.ts";
 import { Hcl } from "./hcl.ts";
 import { meaning } from "./meaning.ts";
-import { randomSchema } from "./shapes.ts";
+import { partsOf, randomSchema, withHistory } from "./shapes.ts";
 import { edited, randomValue, respelled, withUnknowns } from "./values.ts";
 
 const RESOURCES = 40;
+
+function impatient(shape) {
+  shape.patient = false;
+  partsOf(shape).forEach(impatient);
+}
 
 // This checks the other properties' reading of Terraform's rules against Terraform itself.
 test.each([5, 6] as const)("random schemas apply, change and settle under protocol %d", async (protocol) => {
@@ -18,6 +23,8 @@ test.each([5, 6] as const)("random schemas apply, change and settle under protoc
     const dice = new Dice(draw);
     const things = Array.from({ length: RESOURCES }, (_, index) => {
       const shape = randomSchema(dice, protocol, !has("write-only attributes"));
+      // One that stops the apply would stop the others' too.
+      if (index % 2 === 1) impatient(withHistory(dice, shape));
       // Terraform calls resources in no fixed order, so each has dice of its own.
       const own = new Dice(fc.sample(fc.gen(), { seed: dice.below(1e9), numRuns: 1, unbiased: true })[0]);
       const api = new Api(own, shape, !dice.chance(15));

@@ -54,7 +54,7 @@ test.each([5, 6])("every problem is reported at once, at its attribute, over pro
   );
   expect(placed.sort()).toEqual([
     "data [[[[[[[[[[",
-    "limits.bad { good = 1",
+    "limits.bad 0",
     'mail "nobody"',
     "mode 3",
     'name "Wrong"',

@@ -1,7 +1,7 @@
 import { closeSync, openSync } from "node:fs";
 import { reportCrashes } from "../../host/crash.ts";
 import { type ReattachOptions, serveForReattach } from "../../host/debug/reattach.ts";
-import { onInterrupt } from "../../host/interrupt.ts";
+import { KEYBOARD_SIGNALS, onInterrupt } from "../../host/interrupt.ts";
 import { parseReattach } from "../../testing/terraform/json.ts";
 
 /** Whether Ctrl-C comes from a terminal, which sends it to every process of the job. Standard input may be a pipe. */
@@ -29,12 +29,14 @@ export async function serveCommand(options: ReattachOptions, command: string[]):
   // Terraform must get each interrupt exactly once, since a second one makes it quit without saving its state.
   // So either the terminal delivers them all, or it gets a process group of its own and we do.
   const terminal = hasTerminal();
-  onInterrupt((signal) => (terminal && signal === "SIGINT") || terraform.kill("SIGINT"));
+  onInterrupt((signal) => (terminal && KEYBOARD_SIGNALS.includes(signal)) || terraform.kill("SIGINT"));
   const terraform = Bun.spawn(command, {
     env: { ...env, TF_REATTACH_PROVIDERS: JSON.stringify({ ...others, ...server.providers }) },
     stdio: ["inherit", "inherit", "inherit"],
     detached: !terminal,
   });
   const exit = reportCrashes();
-  return exit(await terraform.exited);
+  const code = await terraform.exited;
+  await server.finish();
+  return exit(code);
 }

@@ -1,4 +1,5 @@
 import { type InFlight, Session } from "../../lifecycle/call/session.ts";
+import { closeSession } from "../../lifecycle/operations/close.ts";
 import type { Router } from "../../mux/router.ts";
 import type { Protocol } from "../../protocol/rpc.ts";
 import { fullSources, parseAddress } from "../../provider/address.ts";
@@ -26,6 +27,8 @@ export interface Reattach {
   busy(): boolean;
   /** Aborts the calls in flight and those that follow, and resolves when Terraform has had their replies. */
   stop(): Promise<void>;
+  /** Drops every connection, and resolves when their clients have been closed. */
+  finish(): Promise<void>;
   /** Drops every connection and removes the socket. */
   close(): void;
 }
@@ -35,6 +38,12 @@ export function serveForReattach({ address, protocol, router }: ReattachOptions)
   const gate = new Gate();
   const listener = listenPrivately(gate);
   const connections = new Map<SocketStream, Session>();
+  const closing = new Set<Promise<void>>();
+  const endSession = (session: Session): void => {
+    session.stop();
+    const closed: Promise<void> = closeSession(session).then(() => void closing.delete(closed));
+    closing.add(closed);
+  };
   gate.admit = (socket) => {
     const backend = { address, session: new Session(), router: Promise.try(router) };
     backend.router.catch(() => {});
@@ -43,7 +52,7 @@ export function serveForReattach({ address, protocol, router }: ReattachOptions)
     connections.set(stream, backend.session);
     return stream.once("close", () => {
       connections.delete(stream);
-      backend.session.stop();
+      endSession(backend.session);
       server.close();
     });
   };
@@ -66,6 +75,13 @@ export function serveForReattach({ address, protocol, router }: ReattachOptions)
         for (const session of connections.values()) session.stop();
         await Bun.sleep(POLL_MS);
       }
+    },
+    async finish() {
+      for (const [stream, session] of connections) {
+        stream.destroy();
+        endSession(session);
+      }
+      await Promise.all(closing);
     },
     close() {
       for (const call of calls()) call.releaseLog();

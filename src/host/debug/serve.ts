@@ -20,5 +20,6 @@ export async function serveDebug(options: ReattachOptions, reattachFile: string 
   await interrupted.promise;
   if (server.busy()) writeFully(2, "Stopping the calls in flight. Interrupt again to quit at once and lose them.\n");
   await server.stop();
+  await server.finish();
   return exit();
 }

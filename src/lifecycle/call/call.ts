@@ -5,9 +5,11 @@ import type { DiagnosticOptions, Diagnostics } from "../../provider/context.ts";
 import type { ProviderDefinition } from "../../provider/definition.ts";
 import { ProviderError } from "../../provider/errors.ts";
 import type { Attribute } from "../../schema/define/attribute.ts";
+import type { Value } from "../../values/value.ts";
 import type { Capabilities } from "./capabilities.ts";
 import { type Defer, type DeferReason, Deferral } from "./deferral.ts";
 import { type Diagnostic, diagnostic, masked } from "./diagnostic.ts";
+import { rethrowReadable } from "./http-failure.ts";
 import type { Session } from "./session.ts";
 import { describeThrown } from "./thrown.ts";
 
@@ -18,6 +20,9 @@ const GRACE_MS = 5000;
 export class Call implements Diagnostics {
   /** The schema that the paths of diagnostics refer to. */
   root: Attribute | undefined;
+  /** The configuration as the user wrote it, where the request has that. */
+  config: Value | undefined;
+  awaitsSecrets = false;
   deferred: DeferReason | undefined;
   /** While true, the handler is awaited however long it ignores an abort, since only it can name what it made. */
   mustFinish = false;
@@ -80,7 +85,9 @@ export class Call implements Diagnostics {
 
   /** Keeps log entries back until the call ends, if `expected` says that its result may bring new secrets. */
   awaitSecrets(expected: () => boolean): void {
-    if (this.#scope && expected()) this.#scope.hold();
+    if (!this.#scope || !expected()) return;
+    this.awaitsSecrets = true;
+    this.#scope.hold();
   }
 
   /** Writes the entries that were kept back. A call that failed or was cut short may not have revealed its secrets. */
@@ -119,7 +126,7 @@ export class Call implements Diagnostics {
       // A getter, so that a handler that never touches the client can run while the configuration is unknown.
       Object.defineProperty(context, "client", { enumerable: true, get: () => this.client(provider) });
     }
-    return this.wait(handler(context));
+    return this.wait(Promise.try(handler, context).catch(rethrowReadable));
   }
 
   /** Awaits an author's promise, giving up on it a little after an abort. */

@@ -19,7 +19,9 @@ export class Deferral extends ProviderError {
     const names = attributes.map((name) => `\`${name}\``).join(", ");
     const detail =
       `This needs the provider's client, but ${names} in the provider block will only be known after apply. ` +
-      "Apply what it depends on first, with -target, or give it a value that is known now.";
+      "If it comes from a resource, apply that first, with -target. If it comes from a function such as timestamp() or " +
+      "uuid(), it is never known in a plan: give it a value that is, such as plantimestamp(), or pass -refresh=false." +
+      "\n\nTo mend the provider: if `configure` can do without the value, mark the attribute .mayBeUnknown().";
     return new Deferral("providerConfigUnknown", "The provider's configuration is not known yet", detail);
   }
 

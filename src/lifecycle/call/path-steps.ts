@@ -1,6 +1,7 @@
 import { isSecret } from "../../schema/convert/secrets.ts";
 import { type Attribute, childOf } from "../../schema/define/attribute.ts";
 import type { Path } from "../../values/path.ts";
+import { childAt, isMembers, type Value } from "../../values/value.ts";
 
 /** One step of a path, as Terraform tells them apart. */
 export type Step = { readonly attribute: string } | { readonly key: string } | { readonly index: number };
@@ -22,16 +23,22 @@ export function toSteps(root: Attribute | undefined, path: Path): Step[] {
   return steps;
 }
 
+/** Whether the source can have written this key as something other than a string. */
+const mayBeNoString = (key: string): boolean => key === "true" || key === "false" || !Number.isNaN(Number(key));
+
 /**
- * `toSteps` for a diagnostic, which never ends at a key of a map attribute. Terraform would look for the key in the
- * source, and crash without saving state on one that is written as a number, as in `{ 80 = "http" }`.
+ * `toSteps` for a diagnostic. Terraform looks for the entry of a map attribute in the source, and crashes without saving
+ * state on a key that is written as a number, as in `{ 80 = "http" }`. So a path ends at an entry only if `config` shows
+ * that its map has no such key.
  */
-export function toSourceSteps(root: Attribute | undefined, path: Path): Step[] {
+export function toSourceSteps(root: Attribute | undefined, path: Path, config: Value | undefined): Step[] {
   const steps = toSteps(root, path);
-  let [parent, length] = [root, 0];
+  let [parent, value, length] = [root, config, 0];
   for (const [at, step] of steps.entries()) {
-    if (!("key" in step) || parent?.form === "block") length = at + 1;
+    const safe = parent?.form === "block" || (isMembers(value) && !value.keys().some(mayBeNoString));
+    if (!("key" in step) || safe) length = at + 1;
     parent = parent && childOf(parent, path[at] ?? "");
+    value = childAt(value, path[at] ?? "");
   }
   return steps.slice(0, length);
 }

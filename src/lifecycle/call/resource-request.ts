@@ -1,17 +1,10 @@
-import type { Block } from "../../provider/block.ts";
 import { type Duration, durationText, milliseconds, parseDuration } from "../../provider/duration.ts";
 import { ProviderError } from "../../provider/errors.ts";
 import type { Operation, ResourceDefinition } from "../../provider/resource.ts";
-import { toPlain } from "../../schema/convert/to-plain.ts";
-import { childAt, holdsUnknown, type Value } from "../../values/value.ts";
+import { childAt, type Value } from "../../values/value.ts";
 import type { Call } from "./call.ts";
+import { type Meta, plainMeta } from "./meta.ts";
 import type { PrivateStore } from "./private-data.ts";
-
-/** A module's `provider_meta` block. */
-export interface Meta {
-  readonly block: Block;
-  readonly value: Value;
-}
 
 /** What comes with every request about a managed object, besides its values. */
 export interface ResourceRequest {
@@ -20,22 +13,23 @@ export interface ResourceRequest {
   readonly meta?: Meta | undefined;
 }
 
-export const plainMeta = (meta: Meta | undefined): unknown =>
-  meta && !holdsUnknown(meta.value) ? toPlain(meta.block.root, meta.value, "config") : null;
-
 /** The part of a handler's context that all of a resource's handlers share. */
 export const resourceContext = ({ privateStore, meta }: ResourceRequest): object => ({
   privateData: privateStore.data,
   meta: plainMeta(meta),
 });
 
-/** Calls one of the four main handlers within its time limit. `limits` is the plan or state with the `timeouts` block. */
+/**
+ * Calls one of the four main handlers within its time limit. `limits` is the plan or state that has the `timeouts`.
+ * What `around` does before it starts the handler counts towards the limit.
+ */
 export async function operate(
   call: Call,
   target: ResourceRequest,
   operation: Operation,
   limits: Value,
   given: object,
+  around: (start: () => Promise<unknown>) => Promise<unknown> = (start) => start(),
 ): Promise<unknown> {
   const { handlers, timeouts, provider } = target.resource;
   const handler = handlers[operation];
@@ -50,7 +44,7 @@ export async function operate(
       ? undefined
       : setTimeout(() => call.abort(() => timedOut(operation, limit)), milliseconds(limit));
   try {
-    return await call.invoke(handler, { ...resourceContext(target), ...given }, provider);
+    return await around(() => call.invoke(handler, { ...resourceContext(target), ...given }, provider));
   } finally {
     clearTimeout(timer);
   }
@@ -58,6 +52,6 @@ export async function operate(
 
 const timedOut = (operation: Operation, limit: Duration): ProviderError =>
   new ProviderError(`Timed out after ${durationText(limit)}`, {
-    detail: `The ${operation} did not finish in time. To allow longer, set \`${operation}\` in the resource's timeouts block.`,
+    detail: `The ${operation} did not finish in time. To allow longer, set \`${operation}\` in the resource's timeouts.`,
     code: "deadline_exceeded",
   });

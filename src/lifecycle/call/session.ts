@@ -10,6 +10,7 @@ export type Instance = { readonly client: unknown } | { readonly unknown: readon
 /** What a session needs of a call that has not ended. */
 export interface InFlight {
   abort(why: () => ProviderError): void;
+  readonly awaitsSecrets: boolean;
   releaseLog(): void;
 }
 
@@ -23,6 +24,8 @@ export class Session {
   /** What Terraform announced when it configured the provider. */
   capabilities = NO_CAPABILITIES;
   terraformVersion: string | undefined;
+  /** Settles when every `close` that has begun has ended. */
+  closed: Promise<unknown> = Promise.resolve();
 
   /** Aborts the calls in flight. Later ones run as usual. */
   stop(): void {

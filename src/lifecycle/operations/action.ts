@@ -4,17 +4,26 @@ import { toPlain } from "../../schema/convert/to-plain.ts";
 import { fillAbsent } from "../../schema/convert/unset-and-empty.ts";
 import type { Value } from "../../values/value.ts";
 import type { Call } from "../call/call.ts";
+import { Deferral } from "../call/deferral.ts";
 import { revalidate } from "./validate-config.ts";
 
 /** An `action` block may have no `config` block at all. */
 const completed = ({ block }: ActionDefinition, config: Value): Value => fillAbsent(block.root, config ?? new Map());
 
 /**
- * An action has nothing to plan, so this only finds out early what would stop it. It needs no client: the provider's
- * configuration is known by the time that the action runs.
+ * Finds out early what would stop an action. It is never deferred, which would spoil a saved plan: while there is no
+ * client, the author's checks are skipped, and the provider's configuration is known by the time that the action runs.
  */
-export async function planAction(call: Call, action: ActionDefinition, config: Value): Promise<void> {
-  await revalidate(call, action.block, completed(action, config));
+export async function planAction(call: Call, action: ActionDefinition, written: Value): Promise<void> {
+  const { block, handlers, provider } = action;
+  const config = completed(action, written);
+  await revalidate(call, block, config);
+  if (call.failed || !handlers.plan) return;
+  try {
+    await call.invoke(handlers.plan, { config: toPlain(block.root, config, "config") }, provider);
+  } catch (error) {
+    if (!(error instanceof Deferral)) throw error;
+  }
 }
 
 /** Runs an action, passing each of its progress messages to `report` in order. */

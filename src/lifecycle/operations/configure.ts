@@ -3,10 +3,13 @@ import type { ProviderDefinition } from "../../provider/definition.ts";
 import { eachSecret } from "../../schema/convert/secrets.ts";
 import { toPlain } from "../../schema/convert/to-plain.ts";
 import { fillAbsent } from "../../schema/convert/unset-and-empty.ts";
-import { formatPath, ValueError } from "../../values/path.ts";
+import { type Attribute, childOf } from "../../schema/define/attribute.ts";
+import { formatPath, type Path, ValueError } from "../../values/path.ts";
 import { UNKNOWN } from "../../values/unknown.ts";
 import { childrenOf, holdsUnknown, isUnknown, type Value } from "../../values/value.ts";
 import type { Call } from "../call/call.ts";
+import { prepareNetwork } from "../call/network.ts";
+import { closeClient } from "./close.ts";
 import { parseVariable, pinEnvironmentSecrets, withEnvironment } from "./environment.ts";
 import { revalidate, validateConfig } from "./validate-config.ts";
 
@@ -31,7 +34,8 @@ export async function configureProvider(
 ): Promise<void> {
   const { root } = provider.block;
   call.root = root;
-  call.session.instances.delete(provider);
+  await closeClient(call, provider);
+  prepareNetwork();
   call.session.capabilities = call.capabilities;
   call.session.terraformVersion = terraformVersion;
   pinEnvironmentSecrets(provider);
@@ -73,13 +77,28 @@ export async function configureProvider(
     if (call.failed) return;
   }
 
-  if (holdsUnknown(config)) {
-    const unknown = [...childrenOf(config)].filter(([, value]) => holdsUnknown(value)).map(([name]) => String(name));
-    call.session.instances.set(provider, { unknown: isUnknown(config) ? [...root.members.keys()] : unknown });
+  const unknown = [...new Set(unknownPaths(root, config).map(formatPath))];
+  if (unknown.length > 0) {
+    call.session.instances.set(provider, { unknown });
     return;
   }
   const client =
     provider.configure &&
     (await call.invoke(provider.configure, { config: toPlain(root, config, "config"), terraformVersion }));
-  if (!call.failed) call.session.instances.set(provider, { client });
+  call.session.instances.set(provider, { client });
+  // It has logged in, perhaps, before it reported an error.
+  if (call.failed) await closeClient(call, provider);
+}
+
+/** The attributes whose being unknown keeps `configure` from running. */
+function* unknownPaths(attribute: Attribute, value: Value): Generator<Path> {
+  if (attribute.spec.mayBeUnknown || !holdsUnknown(value)) return;
+  const { path, members, element } = attribute;
+  if (path.length === 0 && isUnknown(value)) {
+    for (const member of members.values()) yield member.path;
+  } else if (isUnknown(value) || (!element && members.size === 0)) {
+    yield path;
+  } else {
+    for (const [key, child] of childrenOf(value)) yield* unknownPaths(childOf(attribute, key) ?? attribute, child);
+  }
 }

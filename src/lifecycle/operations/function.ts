@@ -6,6 +6,7 @@ import type { Path } from "../../values/path.ts";
 import { UNKNOWN } from "../../values/unknown.ts";
 import { childAt, holdsUnknown, type Value } from "../../values/value.ts";
 import type { Call } from "../call/call.ts";
+import { withEchoesRestored } from "../result/echoed.ts";
 import { OVER_CONFIG, takeResult } from "../result/take-result.ts";
 import { validateAttributes } from "./validate-config.ts";
 
@@ -62,10 +63,6 @@ export async function callFunction(
   call.awaitSecrets(() => result.root.holds.sensitive);
   const data = await call.invoke(definition.handlers.call, { args: toPlain(root, args, "config") });
   if (call.failed) return null;
-  return (
-    childAt(
-      takeResult(call, result.root, { handler: "call", data: { result: data } }, undefined, OVER_CONFIG),
-      "result",
-    ) ?? null
-  );
+  const taken = takeResult(call, result.root, { handler: "call", data: { result: data } }, undefined, OVER_CONFIG);
+  return withEchoesRestored(root, args, signatureOf(definition).returns, childAt(taken, "result") ?? null);
 }

@@ -21,6 +21,7 @@ export async function validateAttributes(call: Call, root: Attribute, config: Va
 /** Checks each attribute and then, if they pass, has the author's `validate` check the whole. */
 async function validateBlock(call: Call, { root, validate }: Block, config: Value, warn: Warnings): Promise<void> {
   call.root = root;
+  call.config = config;
   await validateAttributes(call, root, config, warn.ofSchema);
   if (!validate || call.failed || isNull(config) || isUnknown(config)) return;
   const given = { config: toPlain(root, config, "config"), ...(!warn.ofAuthor && { diagnostics: call.errorsOnly }) };

@@ -1,16 +1,18 @@
 import type { Handler } from "../../provider/block.ts";
+import { fromPlain } from "../../schema/convert/from-plain.ts";
 import { showPath } from "../../schema/convert/show.ts";
 import { toPlain } from "../../schema/convert/to-plain.ts";
 import { isLeftToProvider } from "../../schema/convert/unset-and-empty.ts";
 import { type Attribute, childOf } from "../../schema/define/attribute.ts";
 import { equal } from "../../values/equal.ts";
 import { formatPath, type Path } from "../../values/path.ts";
-import { childAt, childrenOf, mapChildren, sameShape, type Value } from "../../values/value.ts";
+import { childAt, childrenOf, isNull, mapChildren, sameShape, type Value } from "../../values/value.ts";
 import type { Call } from "../call/call.ts";
 import { toPath } from "../call/diagnostic.ts";
 import { type ResourceRequest, resourceContext } from "../call/resource-request.ts";
 import { PARTIAL, takeResult } from "../result/take-result.ts";
 import { isPending } from "./propose.ts";
+import { noteResets } from "./reset.ts";
 import { mayStandFor } from "./respell.ts";
 import { withWriteOnly } from "./write-only.ts";
 
@@ -74,7 +76,10 @@ async function run(
   };
   const returned = await call.lookUp((defer) => call.invoke(handler, { ...given, defer }, provider));
 
-  const modified = takeEdits(call, root, planning, { ...draft, ...(returned as object) });
+  const edited = { ...draft, ...(returned as object) };
+  const modified = takeEdits(call, root, planning, edited);
+  // Where the plan was unknown already, only the handler's own words show that it asked for that.
+  if (!isNull(prior)) noteResets(target, fromPlain(root, edited, { allowUnknown: true, report() {} }));
   for (const path of forbiddenChanges(root, { config, prior, plan }, modified, [])) {
     const name = showPath(root, path);
     const detail =

@@ -3,6 +3,7 @@
  * computed value is *pending*. For an object that exists, `respell` and `carryOver` then bring in prior values, the
  * author's `modifyPlan` has its say, and `replacePaths` finds what cannot be changed in place.
  */
+
 import type { ResourceDefinition } from "../../provider/resource.ts";
 import { alike } from "../../schema/compare/compare.ts";
 import { MEANING, SPELLING } from "../../schema/compare/comparison.ts";
@@ -12,12 +13,16 @@ import type { Path } from "../../values/path.ts";
 import { childAt, isNull, type Value } from "../../values/value.ts";
 import type { Call } from "../call/call.ts";
 import { importStage } from "../call/import-mark.ts";
+import { validateMeta } from "../call/meta.ts";
 import { type ResourceRequest, resourceContext } from "../call/resource-request.ts";
-import { carryOver, KEEP_ALL, KEEP_STABLE } from "./carry-over.ts";
+import { withAdopted, withoutAdopted } from "./adopt.ts";
+import { carryOver, KEEP_ALL, KEEP_STABLE, type Keeps } from "./carry-over.ts";
 import { warnOfDroppedDeprecated } from "./deprecated.ts";
 import { mergePlans, modifyPlan, type Planned, withoutPending } from "./modify-plan.ts";
 import { propose } from "./propose.ts";
 import { replacePaths } from "./replace.ts";
+import { warnOfAvoidableReplacement } from "./replace-warnings.ts";
+import { resetUnset } from "./reset.ts";
 import { respell } from "./respell.ts";
 
 /**
@@ -34,6 +39,7 @@ export async function planResource(
   call.root = root;
   // Inside a computed block, Terraform sends null for a collection of blocks that the user left out.
   const config = root.holds.computedBlock ? fillAbsent(root, written) : written;
+  if (!(await validateMeta(call, target.meta))) return { plan: config && propose(root, config), replace: [] };
   if (isNull(config)) return planDestroy(call, target, prior);
   if (!isNull(prior)) {
     const planned = await planChange(call, target, prior, config);
@@ -65,22 +71,25 @@ async function planChange(call: Call, target: ResourceRequest, prior: Value, con
   const { resource } = target;
   const { root } = resource.block;
   // Start as for a new object. Where the configuration only spells a value differently, keep the prior spelling.
-  const proposed = respell(root, propose(root, config), prior);
+  const proposed = respell(root, resetUnset(target, propose(root, config)), prior);
+  const withPriorValues = (keeps: Keeps): Value =>
+    withAdopted(root, carryOver(root, withoutAdopted(target, prior, proposed), prior, keeps), proposed);
   // Whether anything changes is judged as if every computed value stayed: an unknown alone must not cause an update.
-  const ifUnchanged = carryOver(root, proposed, prior, KEEP_ALL);
-  const configChanges = needsUpdate(resource, prior, ifUnchanged);
+  const ifUnchanged = withPriorValues(KEEP_ALL);
+  const configChanges = needsUpdate(resource, prior, withoutAdopted(target, prior, ifUnchanged));
   if (!configChanges && !resource.handlers.modifyPlan) return { plan: ifUnchanged, replace: [] };
 
   // In an update, only stable computed values stay, and the others become unknown.
-  const ifUpdated = (): Value => carryOver(root, proposed, prior, KEEP_STABLE);
+  const ifUpdated = (): Value => withPriorValues(KEEP_STABLE);
   const draft = configChanges ? ifUpdated() : ifUnchanged;
   let { plan, replace } = await modifyPlan(call, target, { config, prior, plan: draft });
 
   // `modifyPlan` may have undone the change or made one, so judge again, once more without the pending values.
-  const realChange = configChanges ? withoutPending(plan, ifUnchanged) : plan;
+  const settled = configChanges ? withoutPending(plan, ifUnchanged) : plan;
+  const realChange = withoutAdopted(target, prior, settled);
   const changed = changedAttributes(resource, prior, realChange);
   if (changed.length === 0) {
-    plan = realChange;
+    plan = settled;
   } else if (!configChanges && !call.failed) {
     // It has made this an update, so it is asked again: it may know some of the values that now become unknown.
     const second = await modifyPlan(call, target, { config, prior, plan: ifUpdated() }, { quiet: true });
@@ -90,6 +99,7 @@ async function planChange(call: Call, target: ResourceRequest, prior: Value, con
 
   // Without `update`, every change replaces the object. With it, only those to `.requiresReplace()` attributes do.
   const bySchema = resource.handlers.update ? replacePaths(root, [prior, realChange]) : changed.map((name) => [name]);
+  warnOfAvoidableReplacement(call, target, bySchema, [prior, realChange]);
   // Terraform refuses a path that is in neither the prior state nor the plan.
   const exists = (path: Path): boolean =>
     [prior, plan].some((value) => path.reduce<Value | undefined>(childAt, value) !== undefined);

@@ -7,12 +7,27 @@ import { valueKey } from "../../values/equal.ts";
 import { formatPath } from "../../values/path.ts";
 import { holdsDynamic } from "../../values/type.ts";
 import { Unknown } from "../../values/unknown.ts";
-import { holdsUnknown, isList, isNull, mapChildren, type Value } from "../../values/value.ts";
+import {
+  childrenOf,
+  holdsUnknown,
+  isList,
+  isNull,
+  isUnknown,
+  mapChildren,
+  unwrap,
+  type Value,
+} from "../../values/value.ts";
 
 /** A computed value that the provider has yet to give, as opposed to an unknown from the configuration. */
 export const PENDING: Unknown = new Unknown();
 
 export const isPending = (value: Value): boolean => value === PENDING;
+
+/** Whether it holds an unknown other than a computed value that is still to come. */
+export function holdsConfiguredUnknown(value: Value): boolean {
+  if (isUnknown(value)) return !isPending(value);
+  return Iterator.from(childrenOf(unwrap(value))).some(([, child]) => holdsConfiguredUnknown(child));
+}
 
 /** The plan for a new object: the configuration with defaults, computed values pending, and no write-only values. */
 export function propose(attribute: Attribute, config: Value): Value {

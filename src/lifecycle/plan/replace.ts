@@ -3,19 +3,10 @@ import { type Comparison, MEANING } from "../../schema/compare/comparison.ts";
 import { unmatched } from "../../schema/compare/pair-elements.ts";
 import { toPlain } from "../../schema/convert/to-plain.ts";
 import { isEmpty } from "../../schema/convert/unset-and-empty.ts";
-import { type Attribute, childOf, partsOf } from "../../schema/define/attribute.ts";
+import { type Attribute, childOf, descendants, partsOf } from "../../schema/define/attribute.ts";
 import type { Path } from "../../values/path.ts";
-import {
-  childAt,
-  childrenOf,
-  isList,
-  isNull,
-  isUnknown,
-  unwrap,
-  type Value,
-  withoutUnknowns,
-} from "../../values/value.ts";
-import { isPending } from "./propose.ts";
+import { childAt, childrenOf, isList, isNull, isUnknown, type Value, withoutUnknowns } from "../../values/value.ts";
+import { holdsConfiguredUnknown, isPending } from "./propose.ts";
 
 /** A place before and after. A side is `undefined` if it has no such place, as for an added element. */
 type Sides<T> = readonly [before: T | undefined, after: T | undefined];
@@ -30,7 +21,7 @@ export function replacePaths(attribute: Attribute, sides: Sides<Value>, path: Pa
 
   const [before = null, after = null] = sides.map((side) => (side === undefined ? null : withImplied(attribute, side)));
   // An unknown here may turn out to be a change, and by then the action can no longer be chosen.
-  if (isUnknown(after) || hasUnknownKey(attribute, before, after)) return [path];
+  if (isUnknown(after) || hasUnknownKey(attribute, before, after)) return replacesIfUnknown(attribute) ? [path] : [];
   // What the container's own `.equivalent()` accepts is no change, whatever differs inside.
   if (attribute.spec.equivalent && alike(attribute, after, before, { ...BUT_PENDING, level: "spelling" })) return [];
 
@@ -50,9 +41,12 @@ export function replacePaths(attribute: Attribute, sides: Sides<Value>, path: Pa
   return paths;
 }
 
+const replacesIfUnknown = (container: Attribute): boolean =>
+  descendants(container).some((part) => part !== container && part.spec.replace?.ifUnknown === "replace");
+
 /** Whether the attribute's own `.requiresReplace()` applies. */
 function forcesReplacement(attribute: Attribute, [before, after]: Sides<Value>): boolean {
-  const { when, takesNull } = attribute.spec.replace ?? {};
+  const { when, takesNull, ifUnknown } = attribute.spec.replace ?? {};
   const oneSided = before === undefined || after === undefined;
   const [from = null, to = null] = [before, after].map((side) =>
     side === undefined ? null : withImplied(attribute, side),
@@ -61,18 +55,14 @@ function forcesReplacement(attribute: Attribute, [before, after]: Sides<Value>):
   const changes = oneSided
     ? attribute.isElement || !isEmpty(attribute, from) || !isEmpty(attribute, to)
     : isPending(to) || !alike(attribute, to, from, BUT_PENDING);
+  // With `ifUnknown: "update"`, the plan that Terraform makes again at apply decides, and stops it if need be.
+  if (ifUnknown === "update" && (isPending(to) || holdsConfiguredUnknown(to))) return false;
   if (!changes || !when) return changes;
   // A condition compares two values of an element. One that is added or removed has only one.
   if (oneSided && !takesNull) return false;
   // It cannot be asked about an unknown value, nor about a null that its type rules out, so those replace.
   if (holdsConfiguredUnknown(to) || isPending(to) || (!takesNull && (isNull(from) || isNull(to)))) return true;
   return Boolean(when(toPlain(attribute, from, "state"), toPlain(attribute, withoutUnknowns(to), "state")));
-}
-
-/** Whether it holds an unknown other than a computed value that is still to come. */
-function holdsConfiguredUnknown(value: Value): boolean {
-  if (isUnknown(value)) return !isPending(value);
-  return Iterator.from(childrenOf(unwrap(value))).some(([, child]) => holdsConfiguredUnknown(child));
 }
 
 /** Such an element may be any of the prior ones. */

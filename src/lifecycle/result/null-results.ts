@@ -1,5 +1,5 @@
 import { meantByNull } from "../../schema/compare/compare.ts";
-import { emptyOf, unsetOf } from "../../schema/convert/unset-and-empty.ts";
+import { emptyOf, unsetOf, zeroOf } from "../../schema/convert/unset-and-empty.ts";
 import type { Attribute } from "../../schema/define/attribute.ts";
 import { isMembers, isNull, type Members, type Value } from "../../values/value.ts";
 
@@ -11,12 +11,23 @@ export const mayBeNull = ({ spec, optional, computed }: Attribute): boolean =>
 export function storedForNull(attribute: Attribute): Value {
   if (attribute.spec.block) return unsetOf(attribute);
   if (attribute.spec.default && !attribute.impliedDefault) return meantByNull(attribute);
-  return mayBeNull(attribute) ? null : emptyOf(attribute);
+  return mayBeNull(attribute) ? null : (zeroOf(attribute) ?? emptyOf(attribute));
 }
 
-/** Whether it always has a value, so that a `read` that leaves it out cannot mean that it is unset. */
-export const alwaysSet = ({ spec, optional, element }: Attribute): boolean =>
-  (!optional || Boolean(spec.computed)) && !spec.nullable && !element;
+/** A secret that the provider computed. Many APIs tell it once only. */
+export const isComputedSecret = ({ spec, sensitive, configurable, isElement }: Attribute): boolean =>
+  sensitive && !isElement && (Boolean(spec.computed) || !configurable);
+
+/** Whether state keeps its value if `read` leaves it out. Otherwise that means what null does. */
+export function keptIfOmitted(attribute: Attribute): boolean {
+  const { spec, optional, element, omits, path } = attribute;
+  if (attribute.unreadable || isComputedSecret(attribute)) return true;
+  if (omits && spec.block === "group") return false;
+  // A zero must not take the place of an id, or of what cannot change.
+  if (zeroOf(attribute) !== undefined && !spec.stable && !spec.replace && path.join() !== "id") return false;
+  // What always has a value cannot have become unset.
+  return (!optional || Boolean(spec.computed)) && !spec.nullable && !element;
+}
 
 /** A map with the null entries that `base` has, and no others: APIs drop such entries, or add them. */
 export function withNullEntriesOf(base: Value, found: Members): Members {

@@ -12,7 +12,7 @@ import { REPLY } from "../../schema/compare/comparison.ts";
 import { unmatched } from "../../schema/compare/pair-elements.ts";
 import { mixesTypes, retyped } from "../../schema/convert/dynamic-types.ts";
 import { defaultOf, INVALID } from "../../schema/convert/from-plain.ts";
-import { choicesOf, isBlank, isChosen, unsetOf } from "../../schema/convert/unset-and-empty.ts";
+import { choicesOf, isBlank, isChosen, unsetOf, zeroOf } from "../../schema/convert/unset-and-empty.ts";
 import { type Attribute, childOf } from "../../schema/define/attribute.ts";
 import { equal } from "../../values/equal.ts";
 import type { Path } from "../../values/path.ts";
@@ -31,7 +31,7 @@ import {
 } from "../../values/value.ts";
 import { equivalentBase } from "./equivalent-base.ts";
 import type { Mismatch } from "./mismatch.ts";
-import { alwaysSet, mayBeNull, storedForNull, withNullEntriesOf } from "./null-results.ts";
+import { isComputedSecret, keptIfOmitted, mayBeNull, storedForNull, withNullEntriesOf } from "./null-results.ts";
 import { onlyReordered, type PairingRules, pairReturned } from "./pair-returned.ts";
 
 export interface Policy {
@@ -58,7 +58,7 @@ export class Reconciler {
     expectSameElements = policy.differs !== "take",
   ) {
     this.#pairing = {
-      mayOmit: policy.omitted === "unset" ? alwaysSet : () => true,
+      mayOmit: policy.omitted === "unset" ? keptIfOmitted : () => true,
       complete: (attribute, returned, sent) => this.#lenient(attribute).#eachPart(attribute, returned, sent, []),
       expectSameElements,
       pairLeftovers: policy.differs !== "take",
@@ -99,6 +99,9 @@ export class Reconciler {
 
   /** APIs do not tell null from empty, so where one is sent and the other returned, the one sent stays. */
   #whenEitherIsNull(attribute: Attribute, returned: Value, sent: Value, path: Path): Value {
+    // A read does not erase a secret that may not be null: nothing could bring it back.
+    const erases = isNull(returned) && this.policy.omitted === "unset";
+    if (erases && isComputedSecret(attribute) && !mayBeNull(attribute) && !isNull(sent)) return sent;
     // After an import, state is null where it must not stay so, as for a required list that is empty.
     const mustBeFilled = isNull(sent) && !mayBeNull(attribute) && this.policy.differs === "take";
     if (!mustBeFilled && alike(attribute, sent, returned, { ...REPLY, complete: this.#pairing.complete })) {
@@ -161,9 +164,13 @@ export class Reconciler {
     }
     // In a read, what must have a value keeps it, such as an id. Anything else is as if the API had said null.
     if (omitted === "unset") {
-      return alwaysSet(attribute) && sent !== undefined ? sent : this.reconcile(attribute, null, sent, path);
+      if (attribute.unreadable) return sent ?? null;
+      const kept = keptIfOmitted(attribute) && sent !== undefined && !(isNull(sent) && zeroOf(attribute) !== undefined);
+      return kept ? sent : this.reconcile(attribute, null, sent, path);
     }
     const storedDefault = attribute.impliedDefault ? null : defaultOf(attribute);
+    // An import knows nothing of an unreadable value, not even that it is the default.
+    if (omitted === "unchanged" && attribute.unreadable) return sent ?? null;
     if (omitted === "unchanged") return sent === undefined ? (storedDefault ?? unsetOf(attribute)) : sent;
     // After an apply it is as planned, and every unknown inside it is a value that the handler owed.
     if (sent === undefined || isUnknown(sent)) return storedDefault ?? this.#whenNoValue(attribute, path);

@@ -3,6 +3,7 @@ import type { Attribute } from "../../schema/define/attribute.ts";
 import type { Value } from "../../values/value.ts";
 import type { Call } from "../call/call.ts";
 import { type Mismatch, reportMismatches } from "./mismatch.ts";
+import { enveloped, foreignKeys, reportForeignKeys, warnOfOtherSpellings } from "./misplaced.ts";
 import { type Policy, Reconciler } from "./reconcile.ts";
 
 /** The result of `create` or `update`, which Terraform holds to the plan. */
@@ -21,23 +22,44 @@ export interface Returned {
   readonly handler: string;
   readonly data: unknown;
   readonly allowUnknown?: boolean;
+  /** Whether nothing is known of the object but what this says, as in the `read` of an import. */
+  readonly mustDescribe?: boolean;
 }
 
 /** Turns what a handler returned into a value that Terraform accepts, reporting whatever stands in the way. */
 export function takeResult(
   call: Call,
   root: Attribute,
-  { handler, data, allowUnknown }: Returned,
+  { handler, data, allowUnknown, mustDescribe }: Returned,
   sent: Value | undefined,
   policy: Policy,
 ): Value {
-  const invalid: Mismatch[] = [];
-  const found = fromPlain(root, data ?? {}, {
-    allowUnknown,
-    report: (path, problem) => invalid.push({ kind: "type", path, problem }),
-  });
-  const reconciler = new Reconciler(policy);
-  const value = reconciler.reconcile(root, found, sent, []);
-  reportMismatches(call, root, handler, [...invalid, ...reconciler.mismatches]);
+  const attempt = (given: unknown): { value: Value; mismatches: Mismatch[] } => {
+    const invalid: Mismatch[] = [];
+    const found = fromPlain(root, given ?? {}, {
+      allowUnknown,
+      report: (path, problem) => invalid.push({ kind: "type", path, problem }),
+      // An API may answer with stars in place of an unreadable value. Only one that it computes is news, once.
+      ignores: ({ unreadable, spec, configurable }) =>
+        unreadable && (policy === WHOLE || (policy === OVER_PLAN && configurable && !spec.computed)),
+      omitted: policy === PARTIAL ? undefined : (...omission) => warnOfOtherSpellings(call, handler, omission),
+    });
+    const reconciler = new Reconciler(policy);
+    const value = reconciler.reconcile(root, found, sent, []);
+    return { value, mismatches: [...invalid, ...reconciler.mismatches] };
+  };
+  const { value, mismatches } = attempt(data);
+
+  // A result with none of the attributes may be a mere acknowledgement, unless it wraps them or they are needed.
+  const keys = foreignKeys(root, data);
+  const envelope = keys.length > 0 ? enveloped(root, data) : undefined;
+  const lacking = mismatches.some(({ kind }) => kind === "missing");
+  const describesObject = policy === WHOLE || policy === OVER_CONFIG || handler === "import";
+  if (keys.length > 0 && (lacking || mustDescribe || (envelope && describesObject))) {
+    reportForeignKeys(call, handler, keys, envelope?.keys);
+    // What a create wrapped still names its object, which state must not lose.
+    return envelope ? attempt(envelope.inner).value : value;
+  }
+  reportMismatches(call, root, handler, mismatches);
   return value;
 }

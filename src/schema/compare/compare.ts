@@ -1,4 +1,5 @@
 import { equal } from "../../values/equal.ts";
+import { withShortForms } from "../../values/floats.ts";
 import {
   childAt,
   childrenOf,
@@ -13,7 +14,7 @@ import {
 } from "../../values/value.ts";
 import { defaultOf } from "../convert/from-plain.ts";
 import { toPlain } from "../convert/to-plain.ts";
-import { choicesOf, isBlank, isEmpty, isZero } from "../convert/unset-and-empty.ts";
+import { choicesOf, isBlank, isEmpty, isZero, zeroOf } from "../convert/unset-and-empty.ts";
 import { type Attribute, childOf } from "../define/attribute.ts";
 import type { Comparison } from "./comparison.ts";
 import { fold, scalarKey } from "./fingerprint.ts";
@@ -26,7 +27,7 @@ export function alike(attribute: Attribute, first: Value, second: Value | undefi
   if (second === undefined && how.mayOmit?.(attribute)) return true;
   const { level } = how;
   const omitted = level === "reply" && isNull(second ?? null);
-  if (omitted && (attribute.spec.default ? isZero : isEmpty)(attribute, first)) return true;
+  if (omitted && mayBeLeftOut(attribute, first)) return true;
 
   const a = level === "exact" ? first : withImplied(attribute, first);
   const b = omitted ? meantByNull(attribute) : level === "exact" ? (second ?? null) : withImplied(attribute, second);
@@ -50,13 +51,24 @@ export const pairElements = (
 export const withImplied = (attribute: Attribute, value: Value | undefined = null): Value =>
   attribute.impliedDefault && isNull(value) ? defaultOf(attribute) : value;
 
-/** What an API means by null. It is the default, but for the false and the empty that so many APIs leave out. */
+/** Whether an API may answer null for this value, although null does not mean it. */
+function mayBeLeftOut(attribute: Attribute, value: Value): boolean {
+  const { spec, omits } = attribute;
+  if (!spec.default) return isEmpty(attribute, value) || value === zeroOf(attribute);
+  return omits !== "defaults" && isZero(attribute, value);
+}
+
+/**
+ * What an API means by null: what its `omits` says. Without that it is the default, but for the false and the empty
+ * that so many APIs leave out.
+ */
 export function meantByNull(attribute: Attribute): Value {
-  const { spec, kind, element, impliedDefault } = attribute;
+  const { spec, kind, element, impliedDefault, omits } = attribute;
   if (spec.block === "group") return new Map(Array.from(attribute.members.keys(), (name) => [name, null]));
-  if (!spec.default || impliedDefault) return defaultOf(attribute);
+  if (!spec.default || impliedDefault || omits === "defaults") return defaultOf(attribute);
   if (element) return kind === "map" ? new Map() : [];
-  return kind === "bool" ? false : defaultOf(attribute);
+  if (omits === "zeros" && kind === "string") return "";
+  return zeroOf(attribute) ?? (kind === "bool" ? false : defaultOf(attribute));
 }
 
 function likeNull(attribute: Attribute, value: Value, { level }: Comparison): boolean {
@@ -70,6 +82,9 @@ function sameContents(attribute: Attribute, a: Value, b: Value, how: Comparison)
   if (!isList(a) && !isMembers(a)) {
     if (holdsUnknown(a) || holdsUnknown(b)) return false;
     if (equal(attribute.type, a, b)) return true;
+    if (how.losslessly && (kind === "number" || kind === "dynamic")) {
+      return equal(attribute.type, withShortForms(a), withShortForms(b));
+    }
     const [x, y] = [scalarKey(attribute, a), scalarKey(attribute, b)];
     return level !== "exact" && (how.folded ? fold(x) === fold(y) : x === y);
   }

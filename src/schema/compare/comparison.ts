@@ -13,6 +13,8 @@ export interface Comparison {
   readonly level: "exact" | "spelling" | "meaning" | "reply";
   /** Ignores case and punctuation. That is only a guess, good for telling which element is which. */
   readonly folded?: boolean;
+  /** Also tells apart what handlers cannot: the types in a dynamic value, and digits beyond a double. */
+  readonly losslessly?: boolean;
   /** Attributes that are left out. */
   readonly skip?: ReadonlySet<Attribute>;
   /** Parts of the first value that are like anything. Any other unknown is like nothing. */

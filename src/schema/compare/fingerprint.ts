@@ -31,7 +31,9 @@ export function fingerprint(attribute: Attribute, value: Value, blur: Blur): str
     return spec.equivalent || blur.folded ? fold(text) : text;
   };
   const text = print(value);
-  return spec.default && (isZero(attribute, value) || text === print(defaultOf(attribute))) ? "" : text;
+  return (spec.default || attribute.omits) && (isZero(attribute, value) || text === print(defaultOf(attribute)))
+    ? ""
+    : text;
 }
 
 /** Empty for a value with nothing in it. */

@@ -35,6 +35,10 @@ export interface Reader {
   readonly allowUnknown?: boolean;
   /** Whether a key that the schema lacks is a mistake, as it is in a configuration. */
   readonly closed?: boolean;
+  /** Members that count as left out, whatever is given for them. */
+  ignores?(member: Attribute): boolean;
+  /** Told of an object's members that were left out, with the data that lacks them. */
+  omitted?(members: readonly Attribute[], data: object, parent: Attribute): void;
 }
 
 /**
@@ -45,7 +49,7 @@ export function fromPlain(attribute: Attribute, data: unknown, reader: Reader, p
   if (data === null || data === undefined) return null;
   try {
     const value = data instanceof Unknown ? data : convert(attribute, data, reader, path);
-    if (value === undefined) throw new ValueError(`expected ${EXPECTED[attribute.kind]}, found ${describeFound(data)}`);
+    if (value === undefined) throw new ValueError(misfit(attribute, data));
     const unknown = data instanceof Unknown || (attribute.kind === "dynamic" && holdsUnknown(value));
     if (unknown && !reader.allowUnknown) throw new ValueError("expected a known value, found an unknown one");
     rememberSecrets(attribute, value);
@@ -55,6 +59,17 @@ export function fromPlain(attribute: Attribute, data: unknown, reader: Reader, p
     reader.report([...path, ...error.path.slice(0, 12)], error.problem);
     return INVALID;
   }
+}
+
+function misfit({ kind, type }: Attribute, data: unknown): string {
+  const expected = `expected ${EXPECTED[kind]}`;
+  if (typeof data === "bigint" && kind === "int") return `${expected}, found a larger one. Use t.bigint()`;
+  const rounded = Number.isInteger(data) && !Number.isSafeInteger(data) && ["number", "string"].includes(type.kind);
+  if (!rounded) return `${expected}, found ${describeFound(data)}`;
+  return (
+    `${expected}, found a number past 2^53, whose last digits JSON.parse and response.json() round away. ` +
+    "Read the reply with terrabun/rest, which keeps them, into a t.bigint()"
+  );
 }
 
 function convert(attribute: Attribute, data: NonNullable<unknown>, reader: Reader, path: Path): Value | undefined {
@@ -93,11 +108,15 @@ function convert(attribute: Attribute, data: NonNullable<unknown>, reader: Reade
     if (!members.has(name)) reader.report([...path, name], "the schema has no such attribute");
   }
   const result = new Map<string, Value>();
+  const omitted: Attribute[] = [];
   for (const [name, member] of members) {
     if (member.spec.internal || (name in Object.prototype && !Object.hasOwn(data, name))) continue;
+    if (reader.ignores?.(member)) continue;
     const item: unknown = Reflect.get(data, name);
     if (item !== undefined) result.set(name, read(member, item, name));
+    else if (!(name in data) && !member.writeOnly) omitted.push(member);
   }
+  if (omitted.length > 0) reader.omitted?.(omitted, data, attribute);
   return result;
 }
 

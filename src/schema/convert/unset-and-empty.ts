@@ -4,6 +4,12 @@ import { type Attribute, childOf } from "../define/attribute.ts";
 /** A collection with no elements; null for any other kind. */
 export const emptyOf = ({ kind, element }: Attribute): Value => (element ? (kind === "map" ? new Map() : []) : null);
 
+/** The false or 0 that a missing member stands for, if its API omits zeros. */
+export function zeroOf({ omits, type }: Attribute): Value | undefined {
+  if (omits !== "zeros") return undefined;
+  return type.kind === "bool" ? false : type.kind === "number" ? 0 : undefined;
+}
+
 /** What Terraform holds for an attribute or block that the configuration leaves out. */
 export function unsetOf(attribute: Attribute): Value {
   if (attribute.spec.block === "group") return fillAbsent(attribute, new Map());
@@ -19,10 +25,11 @@ export function fillAbsent(attribute: Attribute, value: Value | undefined): Valu
   return new Map(Array.from(attribute.members, ([name, member]) => [name, fillAbsent(member, value.get(name))]));
 }
 
-/** Whether a value is null, `""` or a collection without elements. */
+/** Whether a value is null, `""` or a collection without elements. Where an API omits zeros, so may false and 0 be. */
 export function isEmpty(attribute: Attribute, value: Value): boolean {
   const inner = unwrap(value);
   if (inner === null || inner === "") return true;
+  if (inner === zeroOf(attribute)) return attribute.optional && !attribute.computed && !attribute.spec.default;
   if (!attribute.element && attribute.kind !== "dynamic") return false;
   return isList(inner) ? inner.length === 0 : isMembers(inner) && inner.size === 0;
 }

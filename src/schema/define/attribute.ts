@@ -1,7 +1,7 @@
 import { formatPath, MAX_DEPTH, type Path } from "../../values/path.ts";
 import { BOOL, DYNAMIC, holdsDynamic, NUMBER, STRING, type Type } from "../../values/type.ts";
 import { specOf } from "./builder.ts";
-import { DefinitionError, type Kind, type Spec } from "./spec.ts";
+import { DefinitionError, type Kind, type Omits, type Spec } from "./spec.ts";
 
 /** What a schema describes. It decides which modifiers make sense. */
 export type Usage = "provider" | "resource" | "data" | "ephemeral" | "action" | "input" | "function";
@@ -32,11 +32,15 @@ export interface Attribute {
   readonly impliedDefault: boolean;
   readonly sensitive: boolean;
   readonly writeOnly: boolean;
+  /** Whether state keeps its value, whatever `read` says. Outside a resource the modifier has no effect. */
+  readonly unreadable: boolean;
+  readonly omits: Omits | undefined;
   /** What is true of this attribute or of any inside it. */
   readonly holds: Readonly<Record<Trait, boolean>>;
 }
 
-type Trait = "computed" | "computedBlock" | "sensitive" | "writeOnly" | "replace" | "equivalent";
+type Trait =
+  "computed" | "computedBlock" | "sensitive" | "writeOnly" | "replace" | "equivalent" | "unreadable" | "reset";
 
 interface Place {
   readonly path: Path;
@@ -72,7 +76,7 @@ export function* descendants(attribute: Attribute): Generator<Attribute> {
 }
 
 /** Places every builder of a schema. The result is an object attribute that stands for the whole block. */
-export function resolveSchema(schema: object, usage: Usage, subject: string): Attribute {
+export function resolveSchema(schema: object, usage: Usage, subject: string, omits?: Omits): Attribute {
   const storesDefaults = usage === "resource" || usage === "data" || usage === "ephemeral";
 
   function part(given: unknown, place: Place): Attribute {
@@ -100,6 +104,7 @@ export function resolveSchema(schema: object, usage: Usage, subject: string): At
     const impliedDefault = Boolean(spec.default) && (!storesDefaults || inType || writeOnly || isElement);
     const computed = Boolean(spec.computed || (spec.default && !impliedDefault));
     const optional = Boolean(spec.optional || spec.default || spec.env) || role === "choice";
+    const unreadable = usage === "resource" && Boolean(spec.unreadable);
 
     const self = { form, inType, configurable, sensitive, writeOnly } as const;
     const inside = (at: Path, as: Place["role"]): Place => ({ path: at, depth: depth + 1, role: as, parent: self });
@@ -124,6 +129,8 @@ export function resolveSchema(schema: object, usage: Usage, subject: string): At
       writeOnly,
       replace: Boolean(spec.replace),
       equivalent: Boolean(spec.equivalent),
+      unreadable,
+      reset: Boolean(spec.resetWhenUnset),
     };
     for (const inner of element ? [element] : members.values()) {
       for (const trait of Object.keys(holds) as Trait[]) holds[trait] ||= inner.holds[trait];
@@ -145,6 +152,8 @@ export function resolveSchema(schema: object, usage: Usage, subject: string): At
       impliedDefault,
       sensitive,
       writeOnly,
+      unreadable,
+      omits,
       holds,
     };
   }

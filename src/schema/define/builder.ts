@@ -1,6 +1,6 @@
 import type { Check } from "./check-types.ts";
 import type { Collection, Flag, ValueOf } from "./infer.ts";
-import type { Spec } from "./spec.ts";
+import type { Replace, Spec } from "./spec.ts";
 
 /** The value that comparisons are given. */
 type Stored<T> = ValueOf<T, "state">;
@@ -30,9 +30,19 @@ export interface Builder<T, F extends Flag = never> {
   stable(): Builder<T, F | "stable">;
   /**
    * A real change replaces the resource, or only one for which `when` holds. `when` is given null only if it comes
-   * after `.optional()`; otherwise setting or unsetting the attribute always replaces.
+   * after `.optional()`; otherwise setting or unsetting the attribute always replaces. A value that is unknown in the
+   * plan replaces too, unless `ifUnknown` is `"update"`: the apply then stops if it turns out to need a replacement.
    */
-  requiresReplace(when?: (before: Stored<T> | OrNull<F>, after: Stored<T> | OrNull<F>) => boolean): Builder<T, F>;
+  requiresReplace(
+    when?: (before: Stored<T> | OrNull<F>, after: Stored<T> | OrNull<F>) => boolean,
+    options?: { readonly ifUnknown?: "replace" | "update" },
+  ): Builder<T, F>;
+  /** The API never returns it, so state keeps its value. After an import, the first value is adopted in place. */
+  unreadable(): Builder<T, F | "unreadable">;
+  /** On an optional computed attribute: taking it out of the configuration is an update, and a change to null. */
+  resetWhenUnset(): Builder<T, F>;
+  /** In provider configuration: `configure` runs even while this is unknown, or holds an unknown. */
+  mayBeUnknown(): Builder<T, F | "mayBeUnknown">;
   /** Values for which `same` holds are spellings of one value: no diff, no replacement, no inconsistent result. */
   equivalent(same: (a: Stored<T>, b: Stored<T>) => boolean): Builder<T, F>;
   /** Elements of this list or set are matched by this member, not by position. */
@@ -78,8 +88,18 @@ class SpecBuilder {
   stable(): SpecBuilder {
     return this.#with({ stable: true });
   }
-  requiresReplace(when?: (before: unknown, after: unknown) => boolean): SpecBuilder {
-    return this.#with({ replace: { when, takesNull: Boolean(this.spec.optional || this.spec.nullable) } });
+  requiresReplace(when?: Replace["when"], options?: Partial<Pick<Replace, "ifUnknown">>): SpecBuilder {
+    const takesNull = Boolean(this.spec.optional || this.spec.nullable);
+    return this.#with({ replace: { when, takesNull, ifUnknown: options?.ifUnknown ?? "replace" } });
+  }
+  unreadable(): SpecBuilder {
+    return this.#with({ unreadable: true });
+  }
+  resetWhenUnset(): SpecBuilder {
+    return this.#with({ resetWhenUnset: true });
+  }
+  mayBeUnknown(): SpecBuilder {
+    return this.#with({ mayBeUnknown: true });
   }
   equivalent(equivalent: (a: unknown, b: unknown) => boolean): SpecBuilder {
     return this.#with({ equivalent });

@@ -1,7 +1,8 @@
 import type { Unknown } from "../../values/unknown.ts";
 
 /** The modifiers that change an attribute's TypeScript type. `filled` is a block that is empty rather than null. */
-export type Flag = "optional" | "computed" | "nullable" | "default" | "stable" | "writeOnly" | "filled";
+export type Flag =
+  "optional" | "computed" | "nullable" | "default" | "stable" | "writeOnly" | "filled" | "unreadable" | "mayBeUnknown";
 
 /** Any builder. Only its two type-level markers are compared, which keeps large schemas quick to check. */
 export interface AnyBuilder {
@@ -75,10 +76,20 @@ type Dynamic<V extends View> = V extends "input"
  */
 type Slot<B extends AnyBuilder, V extends View> = B extends unknown
   ?
-      | ValueOf<B["~shape"], V extends "result" ? If<B["~flags"], "computed", "read", V> : V>
+      | ValueOf<B["~shape"], ViewInside<B["~flags"], V>>
       | (V extends Taken ? If<Unset<B>, Omissible, null | undefined, never> : Null<B["~shape"], B["~flags"], V>)
-      | (V extends "draft" | "planning" | "patch" ? Unknown : never)
+      | (V extends "draft" | "planning" | "patch"
+          ? Unknown
+          : V extends "config"
+            ? If<B["~flags"], "mayBeUnknown", Unknown, never>
+            : never)
   : never;
+
+type ViewInside<F, V extends View> = V extends "result"
+  ? If<F, "computed", "read", V>
+  : V extends "config"
+    ? If<F, "mayBeUnknown", "draft", V>
+    : V;
 
 type Null<T, F, V> = If<
   F,
@@ -123,7 +134,12 @@ interface Presence<B extends AnyBuilder, F = B["~flags"]> {
     F,
     "writeOnly",
     "never",
-    If<F, "computed", If<F, "nullable", "maybe", "always">, If<Unset<B>, Omissible, "maybe", "always">>
+    If<
+      F,
+      "unreadable",
+      "maybe",
+      If<F, "computed", If<F, "nullable", "maybe", "always">, If<Unset<B>, Omissible, "maybe", "always">>
+    >
   >;
   result: If<F, "writeOnly", "never", true extends Awaits<B> ? "always" : "maybe">;
   partial: "maybe";

@@ -17,6 +17,9 @@ export interface Spec {
   readonly nullable?: boolean;
   readonly default?: { readonly value: unknown };
   readonly stable?: boolean;
+  readonly unreadable?: boolean;
+  readonly resetWhenUnset?: boolean;
+  readonly mayBeUnknown?: boolean;
   readonly replace?: Replace;
   readonly equivalent?: (a: unknown, b: unknown) => boolean;
   readonly key?: string;
@@ -35,7 +38,11 @@ export interface Replace {
   readonly when: ((before: unknown, after: unknown) => boolean) | undefined;
   /** Whether the type that `when` was declared with includes null. */
   readonly takesNull: boolean;
+  readonly ifUnknown: "replace" | "update";
 }
+
+/** What an API leaves out of its replies: members at their default, or at false, 0 and empty. */
+export type Omits = "defaults" | "zeros";
 
 /** A mistake in a provider's definitions, found when its module loads. */
 export class DefinitionError extends Error {

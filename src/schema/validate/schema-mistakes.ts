@@ -32,7 +32,7 @@ export function schemaMistakes(root: Attribute, usage: Usage): string[] {
       const where = formatPath(attribute.path) + (parent.element ? " (its elements)" : "");
       const before = problems.length;
       visit(attribute, [...ancestors, attribute]);
-      for (const find of [naming, parameters, presence, placement, blocks, matching, ruleProblems]) {
+      for (const find of [naming, parameters, presence, placement, blocks, matching, overTime, ruleProblems]) {
         for (const problem of find(site)) if (problem) problems.push(`${where}: ${problem}`);
       }
       if (problems.length === before) problems.push(...defaultProblems(attribute));
@@ -75,6 +75,9 @@ function* parameters({ attribute: { spec, kind, members } }: Site): Findings {
   yield not("string", spec.deprecated) && ".deprecated() takes a string that says what to use instead.";
   yield not("function", spec.equivalent) && ".equivalent() takes a function.";
   yield not("function", spec.replace?.when) && ".requiresReplace() takes a function, or nothing.";
+  yield spec.replace &&
+    !["replace", "update"].includes(spec.replace.ifUnknown) &&
+    '`ifUnknown` is "replace" or "update".';
   yield spec.block && spec.block !== "block" && spec.block !== "group" && '.block() takes "group", or nothing.';
 }
 
@@ -161,6 +164,28 @@ function* matching({ attribute, ancestors }: Site): Findings {
   if (spec.key === undefined) return;
   const key = attribute.kind === "map" || element?.kind !== "object" ? undefined : element.members.get(spec.key);
   yield !key && `.keyedBy("${spec.key}") needs a list or set of objects with that member.`;
-  const usable = !key || !attribute.configurable || (!key.spec.computed && !key.writeOnly);
-  yield !usable && `the key "${spec.key}" must come from the configuration and be stored: not computed or write-only.`;
+  const usable = !key || !attribute.configurable || (!key.spec.computed && !key.writeOnly && !key.unreadable);
+  yield !usable &&
+    `the key "${spec.key}" must come from the configuration and be stored: not computed or write-only, nor unreadable.`;
+}
+
+/** The modifiers about what is known when. A data source may share a resource's builders, and ignores the first two. */
+function* overTime({ attribute, parent, ancestors, usage }: Site): Findings {
+  const { spec, writeOnly } = attribute;
+  const stored = usage === "resource" || usage === "data";
+  if (spec.unreadable) {
+    yield !stored && ".unreadable() is for managed resources. Remove it.";
+    yield writeOnly && "a write-only value is never read anyway. Remove .unreadable().";
+    yield (parent.element || parent.kind === "tuple" || parent.kind === "union") &&
+      "an element or a union's member cannot be unreadable alone. Move .unreadable() outwards, or onto a member inside.";
+    yield spec.block && "a block cannot be unreadable. Put that on its members, or remove .block().";
+  }
+  if (spec.resetWhenUnset) {
+    yield !stored && ".resetWhenUnset() is for managed resources. Remove it.";
+    yield !(spec.optional && spec.computed) &&
+      ".resetWhenUnset() is for .optional().computed() attributes. Unsetting any other is a change already.";
+    yield ancestors.some((above) => above.kind === "set" && above.spec.key === undefined) &&
+      "elements of a set have no before and after. Add .keyedBy() to the set, or remove .resetWhenUnset().";
+  }
+  yield spec.mayBeUnknown && usage !== "provider" && ".mayBeUnknown() is for provider configuration only. Remove it.";
 }

@@ -4,7 +4,7 @@ import { alike } from "../../schema/compare/compare.ts";
 import { MEANING } from "../../schema/compare/comparison.ts";
 import { fromJson } from "../../values/json.ts";
 import { section } from "../failure.ts";
-import { isIgnored, withoutIgnored } from "../ignore.ts";
+import { isIgnored, withoutIgnored, withoutUnreadable } from "../ignore.ts";
 import type { ProviderSource } from "../terraform/providers.ts";
 import { readState, type State, type StateResource } from "../terraform/state.ts";
 import type { Workspace } from "../terraform/workspace.ts";
@@ -35,7 +35,7 @@ function verify(step: ImportStep, before: StateResource, after: StateResource, d
     const attribute = definition?.block.root.members.get(name);
     if (!attribute) return false;
     const [a = null, b = null] = [before, after].map(({ values }) =>
-      withoutIgnored(fromJson(attribute.type, values[name]), ignored, [name]),
+      withoutUnreadable(attribute, withoutIgnored(fromJson(attribute.type, values[name]), ignored, [name])),
     );
     return alike(attribute, a, b, MEANING);
   };
@@ -44,7 +44,8 @@ function verify(step: ImportStep, before: StateResource, after: StateResource, d
   );
   if (differences.length === 0) return;
   const diff = formatDifferences(differences, [...before.sensitivePaths, ...after.sensitivePaths]);
-  const advice = "Have `read` return these, or name those that the API cannot give in the step's `ignore`.";
+  const advice =
+    "Have `read` return these, or mark those that the API cannot give .unreadable(), or name them in the step's `ignore`.";
   throw new Error(
     `${section(`Importing ${step.import} gives other values (- applied, + imported):`, diff)}\n\n${advice}`,
   );

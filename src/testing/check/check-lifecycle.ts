@@ -23,6 +23,8 @@ export interface LifecycleOptions<Types = unknown> extends TesterOptions<Types> 
   importId?(state: StateOf<Part<Types, "schema">>): string;
   /** Attributes that an import cannot recover. */
   readonly ignoreOnImport?: readonly string[];
+  /** Computed attributes that the API rightly drops after an apply, such as the id of a finished task. */
+  readonly transient?: readonly string[];
   /** Throw if the object is still there. By default, `read` must say that it is gone. */
   checkDestroy?(state: StateOf<Part<Types, "schema">>): unknown;
 }
@@ -63,6 +65,7 @@ export async function checkLifecycle<Types>(
 
   const connection = new Connection(resource, options);
   await connection.begin();
+  await using _ = { [Symbol.asyncDispose]: () => connection.close() };
   const samples = [];
   for (const [index, sample] of options.samples.entries()) {
     try {

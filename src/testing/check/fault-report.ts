@@ -1,10 +1,13 @@
 import { alike } from "../../schema/compare/compare.ts";
 import { MEANING } from "../../schema/compare/comparison.ts";
+import { defaultOf } from "../../schema/convert/from-plain.ts";
 import { showPath } from "../../schema/convert/show.ts";
 import { expression } from "../../schema/convert/to-hcl.ts";
+import { isZero } from "../../schema/convert/unset-and-empty.ts";
 import { type Attribute, childOf } from "../../schema/define/attribute.ts";
+import { equal } from "../../values/equal.ts";
 import { formatPath, type Path } from "../../values/path.ts";
-import { childAt, childrenOf, isList, sameShape, type Value } from "../../values/value.ts";
+import { childAt, childrenOf, isList, isNull, sameShape, type Value } from "../../values/value.ts";
 import { messageOf, section } from "../failure.ts";
 import { Rejected } from "../tester/connection.ts";
 
@@ -67,7 +70,13 @@ const KINDS = {
     title: (name: string) => `An import loses ${name}`,
     sides: "- applied, + imported",
     advice:
-      "Have `read` take it from the API, not from `state`. If the API never returns it, name it in `ignoreOnImport`.",
+      "Have `read` take it from the API, not from `state`. If the API never returns it, add .unreadable(), or name it in `ignoreOnImport`.",
+  },
+  erased: {
+    title: (name: string) => `A read erases ${name}`,
+    sides: "- applied, + after the next refresh",
+    advice:
+      "Have `read` return it. If the API tells it only once, add .unreadable(). If it is meant to go, name it in `transient`.",
   },
 };
 
@@ -80,8 +89,22 @@ export function valueFault(root: Attribute, kind: keyof typeof KINDS, difference
   return {
     signature: signature(kind),
     ...(kind === "update" && { unless: [signature("diff"), signature("import")] }),
-    text: `${section(`${title(name)} (${sides}):`, diff)}\n\n${advice}`,
+    text: `${section(`${title(name)} (${sides}):`, diff)}\n\n${[advice, hint(kind, difference)].filter(Boolean).join(" ")}`,
   };
+}
+
+/** The modifier or option that a difference of this shape calls for, if any. */
+function hint(kind: keyof typeof KINDS, { attribute, expected, found }: Difference): string | false {
+  if (kind !== "diff" && kind !== "update") return false;
+  const { spec, omits } = attribute;
+  const [wasDefault, isDefault] = [expected, found].map(
+    (value) => spec.default && equal(attribute.type, value, defaultOf(attribute)),
+  );
+  if (!omits && wasDefault && isZero(attribute, found))
+    return 'If the API leaves out what is at its default, set `omits: "defaults"`.';
+  if (!omits && isZero(attribute, expected) && !isNull(expected))
+    return 'If the API leaves out false and 0, set `omits: "zeros"`.';
+  return (isNull(found) || Boolean(isDefault)) && "If the API never returns it, add .unreadable().";
 }
 
 export function thrownFault(thrown: unknown): Fault {

@@ -4,8 +4,9 @@ import { alike } from "../../schema/compare/compare.ts";
 import { MEANING } from "../../schema/compare/comparison.ts";
 import { expression } from "../../schema/convert/to-hcl.ts";
 import { toPlain } from "../../schema/convert/to-plain.ts";
+import { isEmpty } from "../../schema/convert/unset-and-empty.ts";
 import { childAt, holdsUnknown, isNull, type Value } from "../../values/value.ts";
-import { withoutIgnored } from "../ignore.ts";
+import { withoutIgnored, withoutUnreadable } from "../ignore.ts";
 import { type Connection, Rejected } from "../tester/connection.ts";
 import { Instance } from "../tester/instance.ts";
 import { type Difference, differences, type Fault, thrownFault, valueFault } from "./fault-report.ts";
@@ -14,6 +15,7 @@ import type { Scenario } from "./scenarios.ts";
 export interface TrialOptions {
   readonly importId?: ((state: never) => string) | undefined;
   readonly ignoreOnImport?: readonly string[] | undefined;
+  readonly transient?: readonly string[] | undefined;
   readonly checkDestroy?: ((state: never) => unknown) | undefined;
 }
 
@@ -67,7 +69,7 @@ export class Trial {
     if (isNull(refreshed.value)) return [fault("`read` says that the object is gone, just after it was applied.")];
     instance.save(refreshed);
     const { action, planned } = await instance.plan(refreshed, config);
-    if (action === "no-op") return [];
+    if (action === "no-op") return this.#erased(applied, refreshed.value);
 
     const pending = [...differences(instance.root, planned.value, refreshed.value)];
     // What is unknown is mostly the effect of a change, not its cause.
@@ -85,6 +87,17 @@ export class Trial {
     ];
   }
 
+  /** A computed value that a read erases causes no diff, and is lost all the same. */
+  #erased(applied: Value, refreshed: Value): Fault[] {
+    const { root } = this.#instance;
+    const [before = null, after = null] = [applied, refreshed].map((value) =>
+      withoutIgnored(value, this.options.transient ?? []),
+    );
+    return [...differences(root, before, after)]
+      .filter(({ attribute, found }) => isEmpty(attribute, found))
+      .map((difference) => valueFault(root, "erased", difference));
+  }
+
   /** Each way in which the object can be imported, as an id or an identity. */
   *#handles(state: Value): Generator<[id: string, identity: Value]> {
     const { resource, options } = this;
@@ -97,7 +110,8 @@ export class Trial {
 
   async #import(): Promise<Fault[]> {
     const instance = this.#instance;
-    const comparable = (value: Value): Value => withoutIgnored(value, this.options.ignoreOnImport ?? []);
+    const comparable = (value: Value): Value =>
+      withoutUnreadable(instance.root, withoutIgnored(value, this.options.ignoreOnImport ?? []));
     const faults: Fault[] = [];
     for (const [id, identity] of this.#handles(instance.stored.value)) {
       try {

@@ -90,6 +90,11 @@ export class Providers {
     return `provider_installation {\n${methods.filter(Boolean).join("\n")}\n}\n`;
   }
 
+  /** Waits for the modules to close the clients of commands that have ended. Call it only while none runs. */
+  async finish(): Promise<void> {
+    await Promise.all(this.#servers.map((server) => server.finish()));
+  }
+
   close(): void {
     for (const server of this.#servers.splice(0)) server.close();
   }

@@ -132,10 +132,13 @@ export class Workspace {
       ...this.env,
     };
     // Terraform takes this flag out of the arguments, wherever it stands.
-    const running = start([this.terraform.path, ...args, "-no-color"], this.dir, env);
+    const started = start([this.terraform.path, ...args, "-no-color"], this.dir, env);
+    const exited = started.exited.finally(() => {
+      this.#running.delete(running);
+      return this.#running.size === 0 ? this.#providers.finish() : undefined;
+    });
+    const running: Running = { ...started, exited };
     this.#running.add(running);
-    const forget = (): boolean => this.#running.delete(running);
-    running.exited.then(forget, forget);
     return running;
   }
 

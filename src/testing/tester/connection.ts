@@ -1,6 +1,7 @@
 import { Call } from "../../lifecycle/call/call.ts";
-import type { Meta } from "../../lifecycle/call/resource-request.ts";
+import type { Meta } from "../../lifecycle/call/meta.ts";
 import { Session } from "../../lifecycle/call/session.ts";
+import { closeClient } from "../../lifecycle/operations/close.ts";
 import { configureProvider, validateProvider } from "../../lifecycle/operations/configure.ts";
 import { validateConfig } from "../../lifecycle/operations/validate-config.ts";
 import type { Block } from "../../provider/block.ts";
@@ -69,6 +70,13 @@ export class Connection {
       await validateProvider(call, provider, config);
       if (!call.failed) await configureProvider(call, provider, config, TERRAFORM_VERSION);
     });
+  }
+
+  /** Has the provider close the client that `configure` made. A later call configures it again. */
+  async close(): Promise<void> {
+    if (this.setup.client !== undefined) return;
+    this.#configured = undefined;
+    await this.request("closing the provider", (call) => closeClient(call, this.definition.provider));
   }
 
   /** Makes one request, and gives its result beside its errors. */

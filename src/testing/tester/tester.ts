@@ -43,6 +43,8 @@ export function tester<K extends Kind, Types>(
   const connection = new Connection(defined, options);
   return Object.defineProperties(methodsFor(connection, defined), {
     validate: { value: (config: unknown) => connection.findings(config) },
+    close: { value: () => connection.close() },
+    [Symbol.asyncDispose]: { value: () => connection.close() },
     warnings: { get: () => connection.warnings },
   }) as Tester<Definition<K, Types>>;
 }

@@ -1,3 +1,4 @@
+/// <reference lib="esnext.disposable" preserve="true" />
 import type { Definition } from "../../provider/definition.ts";
 import type { AnyBuilder, Data, Infer, Schema, State, ValueOf } from "../../schema/define/infer.ts";
 
@@ -36,11 +37,13 @@ export interface TesterOptions<Types = unknown> {
   readonly meta?: Readonly<Record<string, unknown>>;
 }
 
-interface Common<S> {
+interface Common<S> extends AsyncDisposable {
   /** Every error and warning about a configuration. Other calls throw on an error. */
   validate(config: Draft<S>): Promise<Finding[]>;
   /** The warnings of the last call. */
   readonly warnings: readonly Finding[];
+  /** Runs the provider's `close` on the client that `configure` made. `await using` calls it. It destroys nothing. */
+  close(): Promise<void>;
 }
 
 export interface ResourcePlan<S> {

@@ -1,4 +1,6 @@
+import { isUtf8 } from "node:buffer";
 import { ValueError } from "../path.ts";
+import { heldByTerraform } from "../value.ts";
 
 /** The families of msgpack formats that start with a length. */
 type Sized = "text" | "array" | "map" | "extension";
@@ -43,7 +45,15 @@ export class MsgpackReader {
   /** A str or a bin. */
   text(): string | undefined {
     const length = this.length("text");
-    return length === undefined ? undefined : this.#bytes.toString("utf8", this.#take(length), this.#at);
+    if (length === undefined) return undefined;
+    const start = this.#take(length);
+    const text = this.#bytes.toString("utf8", start, this.#at);
+    if (text.includes("\ufffd") && !isUtf8(this.#bytes.subarray(start, this.#at))) {
+      throw new ValueError(
+        "the text is not valid UTF-8. If it comes from an environment variable or a command line, convert that, as with iconv",
+      );
+    }
+    return heldByTerraform(text);
   }
 
   extension(): { code: number; payload: Uint8Array } | undefined {

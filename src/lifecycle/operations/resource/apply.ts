@@ -5,12 +5,16 @@ import { toPlain } from "../../../schema/convert/to-plain.ts";
 import { descendants } from "../../../schema/define/attribute.ts";
 import { childAt, isNull, isUnknown, mapChildren, type Value, withoutUnknowns } from "../../../values/value.ts";
 import type { Call } from "../../call/call.ts";
+import { failedOnTheNetwork } from "../../call/http-failure.ts";
 import { markCreated } from "../../call/import-mark.ts";
 import { operate, type ResourceRequest } from "../../call/resource-request.ts";
+import { withoutAdopted } from "../../plan/adopt.ts";
 import { needsUpdate } from "../../plan/plan.ts";
+import { recordConfigured, withResets } from "../../plan/reset.ts";
 import { withWriteOnly } from "../../plan/write-only.ts";
 import { OVER_PLAN, takeResult } from "../../result/take-result.ts";
 import { changesOf } from "./changes.ts";
+import { withLock } from "./lock.ts";
 import { Progress } from "./progress.ts";
 
 export interface Change {
@@ -24,13 +28,19 @@ export async function applyResource(call: Call, target: ResourceRequest, change:
   const { prior, plan } = change;
   call.root = target.resource.block.root;
   if (isNull(plan)) return destroy(call, target, prior);
-  if (!isNull(prior) && !needsUpdate(target.resource, prior, plan)) return plan;
-  return createOrUpdate(call, target, change);
+  call.config = change.config;
+  const idle = !isNull(prior) && !needsUpdate(target.resource, prior, withoutAdopted(target, prior, plan));
+  const state = idle ? plan : await createOrUpdate(call, target, change);
+  if (!call.failed) recordConfigured(target, change.config);
+  return state;
 }
 
 async function destroy(call: Call, target: ResourceRequest, prior: Value): Promise<Value> {
   try {
-    await operate(call, target, "delete", prior, { state: toPlain(target.resource.block.root, prior, "state") });
+    const given = { state: toPlain(target.resource.block.root, prior, "state") };
+    await operate(call, target, "delete", prior, given, (start) =>
+      withLock(target.resource, [prior], call.signal, start),
+    );
     // It may have swallowed the abort of its request. If the object did go, the next refresh finds that out.
     call.signal.throwIfAborted();
   } catch (error) {
@@ -53,20 +63,30 @@ async function createOrUpdate(call: Call, target: ResourceRequest, { prior, plan
   };
   call.mustFinish = creating;
   let result: unknown;
+  let started = false;
+  let unanswered = false;
   try {
     const whole = withWriteOnly(root, plan, config);
-    result = await operate(call, target, handler, plan, {
+    const changes = (): unknown => changesOf(root, prior, withResets(target, withoutAdopted(target, prior, whole)));
+    const given = {
       plan: toPlain(root, whole, "plan"),
       config: toPlain(root, config, "config"),
       checkpoint,
-      ...(!creating && { state: toPlain(root, prior, "state"), changes: changesOf(root, prior, whole) }),
-    });
+      ...(!creating && { state: toPlain(root, prior, "state"), changes: changes() }),
+    };
+    result = await operate(call, target, handler, plan, given, (start) =>
+      withLock(target.resource, [prior, plan], call.signal, () => {
+        started = true;
+        return start();
+      }),
+    );
     if (!call.failed) return finish(progress, handler, result);
   } catch (error) {
     call.fail(error);
+    unanswered = failedOnTheNetwork(error);
   }
   if (result !== undefined && result !== null) progress.record(handler, result);
-  if (isNull(progress.state) && call.signal.aborted) {
+  if (isNull(progress.state) && started && (unanswered || call.signal.aborted)) {
     const detail = "Its create was cut short before the provider could name it. If it was made, import or delete it.";
     call.warn("The object may exist, but it is not in state", { detail });
   }
@@ -83,7 +103,9 @@ function finish(progress: Progress, handler: "create" | "update", result: unknow
   const expected = mapChildren(plan, (planned, key) => {
     const name = String(key);
     const member = root.members.get(name) ?? root;
-    const settled = reported.has(name) || (handler === "update" && member.spec.stable && isUnknown(planned));
+    const settled =
+      reported.has(name) ||
+      (handler === "update" && Boolean(member.spec.stable || member.unreadable) && isUnknown(planned));
     if (!settled || Reflect.get(Object(result), name) !== undefined) return planned;
     return filledFrom(member, planned, soFar(name), { ...REPLY, isOpen: isUnknown });
   });

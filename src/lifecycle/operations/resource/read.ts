@@ -1,8 +1,10 @@
 import { isNotFound, ProviderError } from "../../../provider/errors.ts";
 import { toPlain } from "../../../schema/convert/to-plain.ts";
-import { isNull, type Value } from "../../../values/value.ts";
+import type { Attribute } from "../../../schema/define/attribute.ts";
+import { childAt, isNull, type Value } from "../../../values/value.ts";
 import type { Call } from "../../call/call.ts";
 import { importStage, markRead } from "../../call/import-mark.ts";
+import { validateMeta } from "../../call/meta.ts";
 import { operate, type ResourceRequest } from "../../call/resource-request.ts";
 import { takeResult, WHOLE } from "../../result/take-result.ts";
 import { checkIdentityKept } from "./identity.ts";
@@ -16,6 +18,7 @@ export async function readResource(call: Call, target: ResourceRequest, state: V
   call.awaitSecrets(() => root.holds.sensitive);
 
   const refresh = async (): Promise<Value> => {
+    if (!(await validateMeta(call, target.meta))) return state;
     const data = await call.observe((defer) =>
       operate(call, target, "read", state, { state: toPlain(root, state, "state"), defer }),
     );
@@ -25,9 +28,11 @@ export async function readResource(call: Call, target: ResourceRequest, state: V
       throw new ProviderError("The provider returned nothing from read", { detail });
     }
     if (data === null) return null;
-    const result = takeResult(call, root, { handler: "read", data }, state, WHOLE);
+    const importing = importStage(privateStore) === "stub";
+    const mustDescribe = importing && lacksRequired(root, state);
+    const result = takeResult(call, root, { handler: "read", data, mustDescribe }, state, WHOLE);
     // An import may name an object loosely, and leave it to this read to say which it is.
-    if (!call.failed && importStage(privateStore) !== "stub") checkIdentityKept(call, resource, state, result);
+    if (!call.failed && !importing) checkIdentityKept(call, resource, state, result);
     markRead(privateStore);
     return result;
   };
@@ -42,3 +47,9 @@ export async function readResource(call: Call, target: ResourceRequest, state: V
   if (isNull(refreshed) && call.signal.aborted && !call.failed) call.fail(call.signal.reason);
   return call.failed ? state : refreshed;
 }
+
+const lacksRequired = ({ members }: Attribute, state: Value): boolean =>
+  [...members].some(
+    ([name, { optional, configurable, unreadable, writeOnly }]) =>
+      configurable && !optional && !unreadable && !writeOnly && isNull(childAt(state, name) ?? null),
+  );

@@ -8,7 +8,7 @@ import { describeFound, isPlainObject } from "../../../values/describe.ts";
 import { fromJson, parseJson } from "../../../values/json.ts";
 import { ValueError } from "../../../values/path.ts";
 import type { Type } from "../../../values/type.ts";
-import { isNull, mapChildren, type Value } from "../../../values/value.ts";
+import { heldByTerraform, isNull, mapChildren, type Value } from "../../../values/value.ts";
 
 /** State or identity as Terraform stored it, in whichever schema was current then. */
 export interface RawState {
@@ -16,8 +16,18 @@ export interface RawState {
   readonly flatmap: ReadonlyMap<string, string>;
 }
 
+function noteTexts(json: unknown): void {
+  if (typeof json === "string") heldByTerraform(json);
+  else if (typeof json === "object" && json !== null) Object.entries(json).flat().forEach(noteTexts);
+}
+
 export function parseStored(raw: RawState | undefined): unknown {
-  if (raw?.json.length) return parseJson(new TextDecoder().decode(raw.json));
+  if (raw?.json.length) {
+    const text = new TextDecoder().decode(raw.json);
+    const json = parseJson(text);
+    if (text.normalize("NFC") !== text) noteTexts(json);
+    return json;
+  }
   if (!raw?.flatmap.size) return null;
   throw new ProviderError("This state is in the format of Terraform 0.11", {
     detail:
@@ -43,7 +53,8 @@ export function readStored(type: Type, json: unknown, remedy: string): Value {
 /** Makes stored state whole: an attribute added since gets its default, a block its empty form. */
 export function completeState(attribute: Attribute, value: Value): Value {
   if (attribute.writeOnly) return null;
-  if (isNull(value) && attribute.spec.default && attribute.computed) return defaultOf(attribute);
+  if (isNull(value) && attribute.spec.default && attribute.computed && !attribute.unreadable)
+    return defaultOf(attribute);
   const present = isNull(value) ? (unsetOf(attribute) ?? value) : value;
   return mapChildren(present, (child, key) => completeState(childOf(attribute, key) ?? attribute, child));
 }
