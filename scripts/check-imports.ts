@@ -11,6 +11,7 @@ const FLOORS = [
   "schema/compare",
   "schema/validate",
   "provider",
+  "rest",
   "lifecycle/call",
   "lifecycle/result",
   "lifecycle/plan",
@@ -28,6 +29,9 @@ const FLOORS = [
 
 /** `terrabun/testing` must load without the tools that build and document. */
 const FORBIDDEN: Record<string, readonly string[]> = { testing: ["docs", "release"] };
+
+/** Only a provider that imports it pays for it. */
+const OPTIONAL = "rest";
 
 const MAX_FILES = 20;
 
@@ -47,7 +51,10 @@ export function violation(file: string, specifier: string): string | undefined {
   }
   if (!target || target === "package.json") return undefined;
   const [from, to] = [floorOf(file), floorOf(target)];
-  const allowed = FLOORS.slice(0, FLOORS.indexOf(from) + 1).includes(to) && !FORBIDDEN[from]?.includes(to);
+  const allowed =
+    FLOORS.slice(0, FLOORS.indexOf(from) + 1).includes(to) &&
+    !FORBIDDEN[from]?.includes(to) &&
+    (to !== OPTIONAL || from === OPTIONAL);
   return allowed ? undefined : `${from} must not import from ${to}`;
 }
 

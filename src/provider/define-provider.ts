@@ -16,6 +16,7 @@ import type {
 } from "./options.ts";
 import { defineResource } from "./resource.ts";
 import type { ResourceOptions } from "./resource-options.ts";
+import { trackHandlers } from "./running-handler.ts";
 
 type None = Record<never, never>;
 
@@ -97,18 +98,21 @@ interface LooseProvider extends Omit<LooseOptions, "name"> {
   readonly meta?: object;
   readonly configure?: Handler;
   readonly close?: Handler;
+  readonly mapError?: (error: unknown) => unknown;
 }
 
 function providerDefinition(options: LooseProvider): ProviderDefinition {
   const address = parseAddress(options.address);
+  if (options.mapError) trackHandlers();
   const subject = `The provider ${address.name}`;
-  const problems = (): Iterable<string> => handlerProblems(options, [], ["configure", "close"]);
+  const problems = (): Iterable<string> => handlerProblems(options, [], ["configure", "close", "mapError"]);
   return {
     address,
     block: new Block({ ...options, schema: options.schema ?? {}, subject, usage: "provider", problems }),
     meta: options.meta && new Block({ subject: `${subject}'s meta`, usage: "input", schema: options.meta }),
     configure: options.configure,
     close: options.close,
+    mapError: options.mapError,
     omits: options.omits,
   };
 }

@@ -35,6 +35,7 @@ export interface ProviderDefinition {
   readonly meta: Block | undefined;
   readonly configure: Handler | undefined;
   readonly close: Handler | undefined;
+  readonly mapError: ((error: unknown) => unknown) | undefined;
   readonly omits: Omits | undefined;
 }
 

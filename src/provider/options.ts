@@ -1,6 +1,7 @@
 import type { AnyBuilder, Config, DraftConfig, Infer, Result, Returned, Schema } from "../schema/define/infer.ts";
 import type { Omits } from "../schema/define/spec.ts";
 import type { Awaitable, BlockOptions, Configured, Context, Deferrable, OrNothing, PrivateData } from "./context.ts";
+import type { ProviderError } from "./errors.ts";
 
 export interface ProviderOptions<S extends Schema, Client, Meta extends Schema> {
   /** Where users install it from: `"registry.terraform.io/<namespace>/<name>"`. */
@@ -18,6 +19,11 @@ export interface ProviderOptions<S extends Schema, Client, Meta extends Schema> 
   ) => Awaitable<Client>;
   /** Ends what `configure` began, such as a login, when Terraform is done with the client. It has 5 seconds. */
   readonly close?: (context: Configured<NoInfer<Client>>) => unknown;
+  /**
+   * Turns what the API's client throws into a `ProviderError`, for every handler, `retry` and `waitFor`. Return nothing
+   * to leave an error as it is.
+   */
+  readonly mapError?: (error: unknown) => ProviderError | undefined | void;
   /** What the API leaves out of its replies, for every resource and data source. */
   readonly omits?: Omits;
 }

@@ -1,6 +1,7 @@
 import { createLogger } from "../log/logger.ts";
 import { type Duration, milliseconds, parseRetryAfter } from "./duration.ts";
 import { ProviderError } from "./errors.ts";
+import { runningHandler } from "./running-handler.ts";
 
 export interface BackoffOptions {
   /** Ends the waiting at once. Pass the handler's `signal`. */
@@ -24,6 +25,8 @@ export interface WaitOptions extends BackoffOptions {
   /** What is being waited for, to name in the error. */
   readonly description?: string;
 }
+
+const mapError = (error: unknown): unknown => runningHandler()?.mapError(error) ?? error;
 
 const isTransient = (error: unknown): boolean =>
   error instanceof ProviderError &&
@@ -68,8 +71,9 @@ export async function retry<T>(work: (attempt: number) => T | Promise<T>, option
     signal?.throwIfAborted();
     try {
       return await work(attempt);
-    } catch (error) {
-      if (!(attempt < attempts) || !when(error)) throw error;
+    } catch (thrown) {
+      const error = mapError(thrown);
+      if (!(attempt < attempts) || !(when(error) || (error !== thrown && when(thrown)))) throw error;
       createLogger().debug("retrying", { attempt, error: String(error) });
       await sleep(pause(attempt, error), signal);
     }
@@ -100,7 +104,8 @@ export async function waitFor<T>(
       const value = await poll();
       if (value !== false && value !== null && value !== undefined)
         return value as Exclude<T, false | null | undefined>;
-    } catch (error) {
+    } catch (thrown) {
+      const error = mapError(thrown);
       if (!isTransient(error)) throw error;
       cause = error;
     }

@@ -4,12 +4,14 @@ import type { Handler } from "../../provider/block.ts";
 import type { DiagnosticOptions, Diagnostics } from "../../provider/context.ts";
 import type { ProviderDefinition } from "../../provider/definition.ts";
 import { ProviderError } from "../../provider/errors.ts";
+import { runAs } from "../../provider/running-handler.ts";
 import type { Attribute } from "../../schema/define/attribute.ts";
 import type { Value } from "../../values/value.ts";
 import type { Capabilities } from "./capabilities.ts";
 import { type Defer, type DeferReason, Deferral } from "./deferral.ts";
 import { type Diagnostic, diagnostic, masked } from "./diagnostic.ts";
 import { rethrowReadable } from "./http-failure.ts";
+import { mapped } from "./map-error.ts";
 import type { Session } from "./session.ts";
 import { describeThrown } from "./thrown.ts";
 
@@ -26,6 +28,7 @@ export class Call implements Diagnostics {
   deferred: DeferReason | undefined;
   /** While true, the handler is awaited however long it ignores an abort, since only it can name what it made. */
   mustFinish = false;
+  creating = false;
   readonly log: Logger;
 
   readonly #diagnostics: Diagnostic[] = [];
@@ -118,15 +121,26 @@ export class Call implements Diagnostics {
     this.#grace = setInterval(() => this.mustFinish || this.#abandon?.(reason), GRACE_MS);
   }
 
-  /** Calls an author's handler. With `provider`, the handler also gets that provider's client. */
-  invoke(handler: Handler, given: object, provider?: ProviderDefinition): Promise<unknown> {
+  /**
+   * Calls an author's handler.
+   * With `provider`, the handler also gets that provider's client and its `mapError`; with `mapsFor`, only the latter.
+   */
+  invoke(
+    handler: Handler,
+    given: object,
+    provider?: ProviderDefinition,
+    mapsFor?: ProviderDefinition,
+  ): Promise<unknown> {
     const diagnostics: Diagnostics = { error: this.error.bind(this), warn: this.warn.bind(this) };
     const context = { log: this.log, signal: this.signal, diagnostics, ...given };
     if (provider) {
       // A getter, so that a handler that never touches the client can run while the configuration is unknown.
       Object.defineProperty(context, "client", { enumerable: true, get: () => this.client(provider) });
     }
-    return this.wait(Promise.try(handler, context).catch(rethrowReadable));
+    const mapError = (error: unknown): unknown => mapped(provider ?? mapsFor, error);
+    const running = { signal: context.signal, creating: this.creating, mapError };
+    const result = runAs(running, () => Promise.try(handler, context));
+    return this.wait(result.catch((error: unknown) => rethrowReadable(mapError(error))));
   }
 
   /** Awaits an author's promise, giving up on it a little after an abort. */

@@ -1,8 +1,10 @@
 /** What HTTP clients throw, in the shapes that the common ones give it. */
+
 import { describeBody, peekBody } from "../../log/http/body.ts";
 import { maskParameters } from "../../log/http/credentials.ts";
 import { snapshot } from "../../log/snapshot.ts";
 import { ProviderError } from "../../provider/errors.ts";
+import { originals } from "./map-error.ts";
 
 const MAX_REASON = 2000;
 
@@ -62,7 +64,7 @@ const NETWORK =
 /** Whether a request failed with no word from the API itself, so that it may have been carried out. */
 export function failedOnTheNetwork(thrown: unknown): boolean {
   try {
-    return chainOf(thrown).some(
+    return [...chainOf(thrown), ...chainOf(originals.get(Object(thrown)))].some(
       (one) =>
         (one instanceof ProviderError && (one.code === "unavailable" || one.code === "deadline_exceeded")) ||
         [502, 504].includes(replyIn(one)?.status ?? 0) ||

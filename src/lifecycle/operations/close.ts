@@ -18,7 +18,10 @@ export async function closeClient(call: Call, provider: ProviderDefinition): Pro
   const timer = setTimeout(() => limit.abort(tooSlow()), LIMIT_SECONDS * 1000);
   const expired = new Promise((_, reject) => limit.signal.addEventListener("abort", () => reject(limit.signal.reason)));
   try {
-    await Promise.race([expired, call.invoke(provider.close, { client: instance.client, signal: limit.signal })]);
+    await Promise.race([
+      expired,
+      call.invoke(provider.close, { client: instance.client, signal: limit.signal }, undefined, provider),
+    ]);
   } finally {
     clearTimeout(timer);
   }

@@ -84,7 +84,12 @@ export async function configureProvider(
   }
   const client =
     provider.configure &&
-    (await call.invoke(provider.configure, { config: toPlain(root, config, "config"), terraformVersion }));
+    (await call.invoke(
+      provider.configure,
+      { config: toPlain(root, config, "config"), terraformVersion },
+      undefined,
+      provider,
+    ));
   call.session.instances.set(provider, { client });
   // It has logged in, perhaps, before it reported an error.
   if (call.failed) await closeClient(call, provider);

@@ -62,6 +62,7 @@ async function createOrUpdate(call: Call, target: ResourceRequest, { prior, plan
     call.mustFinish = false;
   };
   call.mustFinish = creating;
+  call.creating = creating;
   let result: unknown;
   let started = false;
   let unanswered = false;

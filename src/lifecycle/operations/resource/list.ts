@@ -57,7 +57,8 @@ export async function listResource(
       call.signal.throwIfAborted();
     }
   };
-  await call.wait(drain());
+  // The body of a generator runs here, not in the call of `find`.
+  await call.invoke(drain, {}, undefined, resource.provider);
 }
 
 const isIterable = (value: unknown): value is AsyncIterable<unknown> | Iterable<unknown> =>

@@ -1,0 +1,23 @@
+/** Lets code deep inside a handler, such as a REST client or `retry`, know which handler it runs for. */
+import { AsyncLocalStorage } from "node:async_hooks";
+
+export interface RunningHandler {
+  /** The handler's `signal`. */
+  readonly signal: AbortSignal;
+  /** Whether it is a resource's `create`, whose request must be let finish since only the reply names the object. */
+  readonly creating: boolean;
+  /** The provider's `mapError`, made safe: it gives back the same error where it has no other. */
+  mapError(error: unknown): unknown;
+}
+
+let storage: AsyncLocalStorage<RunningHandler> | undefined;
+
+/** Tracking slows every promise a little, so it starts only once something needs it. */
+export function trackHandlers(): void {
+  storage ??= new AsyncLocalStorage();
+}
+
+/** `undefined` outside any handler, or if nothing has called `trackHandlers`. */
+export const runningHandler = (): RunningHandler | undefined => storage?.getStore();
+
+export const runAs = <T>(handler: RunningHandler, work: () => T): T => (storage ? storage.run(handler, work) : work());
