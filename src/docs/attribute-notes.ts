@@ -2,6 +2,7 @@ import { defaultOf } from "../schema/convert/from-plain.ts";
 import { holdsSecret } from "../schema/convert/secrets.ts";
 import { expression, quote } from "../schema/convert/to-hcl.ts";
 import { type Attribute, isComputedBlock } from "../schema/define/attribute.ts";
+import { FORMATS } from "../schema/define/formats.ts";
 import type { Kind } from "../schema/define/spec.ts";
 import { isValueRule } from "../schema/validate/rule-kinds.ts";
 import { codeSpan } from "../schema/validate/rules.ts";
@@ -71,6 +72,7 @@ function replacement({ spec: { replace }, configurable }: Attribute): string | f
 export function notesOn(attribute: Attribute): string {
   const { spec, element, configurable } = attribute;
   const choices = spec.choices?.map((choice) => codeSpan(quote(choice))).join(", ");
+  const format = spec.format && FORMATS[spec.format];
   const rules = (configurable ? (spec.checks ?? []) : []).map(
     // A Zod schema has a `description` too, which may be unset.
     (check) => "description" in check && typeof check.description === "string" && check.description,
@@ -78,6 +80,7 @@ export function notesOn(attribute: Attribute): string {
   const ofElements = element && [element.spec.description?.trim(), notesOn(element)].filter(Boolean).join(" ");
   const facts = [
     choices && `${configurable ? "Must be one" : "One"} of ${choices}.`,
+    format && `${configurable ? "Must be" : "It is"} ${format.what}, such as ${codeSpan(quote(format.example))}.`,
     attribute.kind === "union" && (configurable ? "Set exactly one of its members." : "Exactly one member is set."),
     ...rules,
     spec.nullable && "May be null.",

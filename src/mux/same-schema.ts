@@ -16,6 +16,8 @@ function outline(attribute: Attribute): string {
     fallback,
     spec.block,
     spec.choices,
+    spec.format,
+    attribute.key,
     spec.env,
     spec.description,
     spec.deprecated,

@@ -1,7 +1,8 @@
-import type { AnyBuilder, Config, Schema } from "../schema/define/infer.ts";
+import type { AnyBuilder, Config, Returned, Schema } from "../schema/define/infer.ts";
 import { DefinitionError } from "../schema/define/spec.ts";
 import { parseAddress } from "./address.ts";
 import { Block, type Handler, handlerProblems } from "./block.ts";
+import { type DataSourceOfOptions, defineDataSourceOf, type LookedUp } from "./data-source-of.ts";
 import { type Definition, define, KINDS, type LooseOptions, type ProviderDefinition } from "./definition.ts";
 import { defineFunction } from "./function.ts";
 import type { AnyDefinition } from "./kinds.ts";
@@ -13,9 +14,10 @@ import type {
   FunctionOptions,
   ProviderOptions,
   StateStoreOptions,
-} from "./options.ts";
+} from "./options/kinds.ts";
+import type { Misfit, NameUnless, OneRound } from "./options/misfit.ts";
+import type { CreateReturns, ResourceMisfit, ResourceOptions } from "./options/resource.ts";
 import { defineResource } from "./resource.ts";
-import type { ResourceOptions } from "./resource-options.ts";
 import { trackHandlers } from "./running-handler.ts";
 
 type None = Record<never, never>;
@@ -30,19 +32,73 @@ type None = Record<never, never>;
 export interface Provider<Client, Settings extends Schema = None, Meta extends Schema = None> {
   /** Something that Terraform creates, changes and destroys. */
   resource<S extends Schema, const Identity extends keyof S = never, Query extends Schema = None>(
+    this: OneRound,
     options: ResourceOptions<S, Client, Config<Meta>, Identity, Query>,
+  ): Definition<"resource", { provider: Settings; client: Client; schema: S; identity: Identity; query: Query }>;
+  /** Only for the sake of a short error, where a result does not fit the schema. */
+  resource<
+    S extends Schema,
+    Created = never,
+    Read = never,
+    Updated = never,
+    const Identity extends keyof S = never,
+    Query extends Schema = None,
+  >(
+    this: OneRound,
+    options: ResourceOptions<
+      S,
+      Client,
+      Config<Meta>,
+      Identity,
+      Query,
+      NameUnless<NoInfer<ResourceMisfit<S, Created, Read, Updated>>>,
+      Created,
+      Read,
+      Updated
+    >,
   ): Definition<"resource", { provider: Settings; client: Client; schema: S; identity: Identity; query: Query }>;
   /** Something that Terraform looks up. */
   dataSource<S extends Schema>(
+    this: OneRound,
     options: DataSourceOptions<S, Client, Config<Meta>>,
   ): Definition<"dataSource", { provider: Settings; client: Client; schema: S }>;
+  /** Only for the sake of a short error, where a result does not fit the schema. */
+  dataSource<S extends Schema, Read = never>(
+    this: OneRound,
+    options: DataSourceOptions<
+      S,
+      Client,
+      Config<Meta>,
+      NameUnless<NoInfer<[Misfit<"read", Read, CreateReturns<S>>]>>,
+      Read
+    >,
+  ): Definition<"dataSource", { provider: Settings; client: Client; schema: S }>;
+  /**
+   * A data source with a resource's name, attributes and `read`. Users give those in `by`, and the rest are computed.
+   * Write-only and unreadable attributes are left out.
+   */
+  dataSourceOf<S, const By extends keyof S & string>(
+    resource: Definition<"resource", { schema: S }>,
+    options: DataSourceOfOptions<By>,
+  ): Definition<"dataSource", { provider: Settings; client: Client; schema: LookedUp<S, By> }>;
   /** A value that lives for one run and is never stored, such as a token. */
   ephemeral<S extends Schema>(
+    this: OneRound,
     options: EphemeralOptions<S, Client>,
   ): Definition<"ephemeral", { provider: Settings; client: Client; schema: S }>;
+  /** Only for the sake of a short error, where a result does not fit the schema. */
+  ephemeral<S extends Schema, Opened = never>(
+    this: OneRound,
+    options: EphemeralOptions<S, Client, NameUnless<NoInfer<[Misfit<"open", Opened, CreateReturns<S>>]>>, Opened>,
+  ): Definition<"ephemeral", { provider: Settings; client: Client; schema: S }>;
   /** A pure function for expressions. It has no client. */
-  function<Returns extends AnyBuilder, Parameters extends Schema = None, Variadic extends Schema = None>(
-    options: FunctionOptions<Parameters, Variadic, Returns>,
+  function<
+    Returns extends AnyBuilder,
+    Parameters extends Schema = None,
+    Variadic extends Schema = None,
+    const Literal extends Returned<Returns> = never,
+  >(
+    options: FunctionOptions<Parameters, Variadic, Returns, Literal>,
   ): Definition<"function", { parameters: Parameters; variadic: Variadic; returns: Returns }>;
   /** Something that Terraform does on request and keeps no state of. */
   action<S extends Schema>(
@@ -72,6 +128,7 @@ export function defineProvider<Settings extends Schema = None, Client = undefine
   const provider = providerDefinition(options as LooseProvider);
   const methods = {
     resource: defineResource.bind(undefined, provider),
+    dataSourceOf: defineDataSourceOf.bind(undefined, provider),
     function: defineFunction.bind(undefined, provider),
     dataSource: (given: LooseOptions) => define(provider, given, { kind: "dataSource", required: ["read"] }),
     ephemeral: (given: LooseOptions) =>

@@ -1,5 +1,5 @@
+import { NAME } from "../schema/define/names.ts";
 import { DefinitionError, type Omits } from "../schema/define/spec.ts";
-import { NAME } from "../schema/validate/schema-mistakes.ts";
 import type { Address } from "./address.ts";
 import { Block, type Handler, handlerProblems } from "./block.ts";
 

@@ -1,3 +1,5 @@
+import { nanoseconds } from "../schema/define/formats.ts";
+
 /**
  * Milliseconds, or text as Terraform writes it: `"90s"`, `"1h30m"`.
  *
@@ -5,9 +7,6 @@
  * const timeout: Duration = "10m";
  */
 export type Duration = number | string;
-
-const UNITS: Record<string, number> = { ns: 1e-6, us: 1e-3, µs: 1e-3, ms: 1, s: 1000, m: 60_000, h: 3_600_000 };
-const PART = /(\d+(?:\.\d*)?|\.\d+)(ns|us|µs|ms|s|m|h)/gy;
 
 /** A timer set for longer than this fires at once. */
 const LONGEST_TIMER = 2 ** 31 - 1;
@@ -17,9 +16,8 @@ export const DURATION_HINT = 'Write a number and a unit (ms, s, m or h), such as
 /** The duration in milliseconds, or `undefined` if it is not one. */
 export function parseDuration(duration: Duration): number | undefined {
   if (typeof duration === "number") return duration >= 0 ? Math.min(duration, LONGEST_TIMER) : undefined;
-  const parts = [...String(duration).matchAll(PART)];
-  if (parts.length === 0 || parts.map(([text]) => text).join("") !== duration) return undefined;
-  return parseDuration(parts.reduce((sum, [, amount, unit = ""]) => sum + Number(amount) * (UNITS[unit] ?? 0), 0));
+  const nanos = nanoseconds(String(duration));
+  return nanos === undefined ? undefined : parseDuration(nanos / 1e6);
 }
 
 /** Like `parseDuration`, but also for the two forms of a `Retry-After` header: seconds, and a date. */

@@ -3,7 +3,11 @@ import type { Block } from "./block.ts";
 import type { Defined, Kind } from "./definition.ts";
 import type { ResourceDefinition } from "./resource.ts";
 
-export type DataSourceDefinition = Defined<"dataSource", "read">;
+export interface DataSourceDefinition extends Defined<"dataSource", "read"> {
+  /** The resource that it is derived from, whose `read` it uses. */
+  readonly resource?: ResourceDefinition;
+}
+
 export type EphemeralDefinition = Defined<"ephemeral", "open", "renew" | "close">;
 export type ActionDefinition = Defined<"action", "invoke", "plan">;
 export type StateStoreDefinition = Defined<"stateStore", "read" | "write" | "list" | "delete", "lock" | "unlock">;

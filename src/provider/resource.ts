@@ -1,6 +1,7 @@
 import { holdsSecret } from "../schema/convert/secrets.ts";
 import { type Attribute, descendants } from "../schema/define/attribute.ts";
 import { builder } from "../schema/define/builder.ts";
+import { nameAmong } from "../schema/define/names.ts";
 import { t } from "../schema/define/t.ts";
 import { formatPath } from "../values/path.ts";
 import { Block, type Handler, handlerProblems } from "./block.ts";
@@ -18,6 +19,7 @@ export interface Versioned {
 }
 
 export interface Identity extends Versioned {
+  /** Terraform's names for them. */
   readonly attributes: readonly string[];
 }
 
@@ -27,8 +29,15 @@ interface Listing {
 }
 
 export interface ResourceDefinition
-  extends Defined<"resource", "create" | "read" | "delete", "update" | "modifyPlan" | "planDestroy" | "lock">,
+  extends Defined<
+      "resource",
+      "create" | "read" | "delete",
+      "update" | "modifyPlan" | "planDestroy" | "lock" | "readAll"
+    >,
     Versioned {
+  /** As the author wrote it. */
+  readonly schema: object;
+  /** Terraform's name for the attribute that takes the id, or a function. */
   readonly import: string | Handler | undefined;
   readonly moveFrom: Readonly<Record<string, Handler>>;
   readonly identity: Identity | undefined;
@@ -40,6 +49,7 @@ export interface LooseResource
   extends LooseOptions,
     Partial<Pick<ResourceDefinition, "version" | "upgrades" | "import" | "moveFrom">> {
   readonly update?: Handler;
+  readonly readAll?: Handler;
   readonly timeouts?: ResourceDefinition["timeouts"] & { readonly syntax?: string };
   readonly identity?: readonly string[] | (Partial<Identity> & Pick<Identity, "attributes">);
   readonly list?: Listing & Omit<LooseOptions, "name">;
@@ -49,13 +59,18 @@ export function defineResource(provider: ProviderDefinition, options: LooseResou
   const { version = 0, upgrades = {}, moveFrom = {}, list } = options;
   const { syntax = "block", ...limits } = options.timeouts ?? {};
   const timeouts = options.timeouts && limits;
-  const identity = options.identity && identityOf(options.identity);
+  const identity = options.identity && identityOf(options.identity, options.schema);
+  const importBy = typeof options.import === "string" ? nameAmong(options.schema, options.import) : options.import;
 
   function* problems(root: Attribute): Generator<string | false | undefined> {
     yield* chainProblems({ version, upgrades }, "upgrades");
     yield* handlerProblems(moveFrom, Object.keys(moveFrom));
-    yield* importProblems(root, options.import);
+    yield* importProblems(root, importBy);
     if (identity) yield* identityProblems(root, identity);
+    yield options.readAll &&
+      !identity &&
+      typeof importBy !== "string" &&
+      "`readAll` needs `identity`, or `import` with an attribute's key, to tell which object is which.";
     yield list && !identity && "`list` needs `identity`: the attributes that name each object found.";
     yield timeouts &&
       options.schema &&
@@ -75,7 +90,7 @@ export function defineResource(provider: ProviderDefinition, options: LooseResou
   const defined = define(provider, options, {
     kind: "resource",
     required: ["create", "read", "delete"],
-    optional: ["update", "modifyPlan", "planDestroy", "lock"],
+    optional: ["update", "modifyPlan", "planDestroy", "lock", "readAll"],
     ...(timeouts && { schema: { ...options.schema, timeouts: timeoutsMember(timeouts, syntax) } }),
     problems,
   });
@@ -90,12 +105,23 @@ export function defineResource(provider: ProviderDefinition, options: LooseResou
       problems: () => handlerProblems(list, ["find"], ["displayName"]),
     }),
   };
-  return { ...defined, version, upgrades, import: options.import, moveFrom, identity, list: listing, timeouts };
+  return {
+    ...defined,
+    schema: options.schema ?? {},
+    version,
+    upgrades,
+    import: importBy,
+    moveFrom,
+    identity,
+    list: listing,
+    timeouts,
+  };
 }
 
-function identityOf(given: NonNullable<LooseResource["identity"]>): Identity {
-  if (typeof given !== "object" || !("attributes" in given)) return { attributes: given, version: 0, upgrades: {} };
-  return { attributes: given.attributes, version: given.version ?? 0, upgrades: given.upgrades ?? {} };
+function identityOf(given: NonNullable<LooseResource["identity"]>, schema: object | undefined): Identity {
+  const whole = typeof given === "object" && "attributes" in given ? given : { attributes: given };
+  const { attributes: keys, version = 0, upgrades = {} }: Partial<Identity> & Pick<Identity, "attributes"> = whole;
+  return { attributes: Array.isArray(keys) ? keys.map((key) => nameAmong(schema, key)) : keys, version, upgrades };
 }
 
 function timeoutsMember(timeouts: NonNullable<ResourceDefinition["timeouts"]>, syntax: string): unknown {

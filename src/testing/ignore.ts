@@ -1,5 +1,6 @@
+import { memberByKey } from "../schema/convert/paths.ts";
 import { type Attribute, childOf } from "../schema/define/attribute.ts";
-import { type Path, parsePath } from "../values/path.ts";
+import { formatPath, type Path, parsePath } from "../values/path.ts";
 import { mapChildren, type Value } from "../values/value.ts";
 
 /** Whether `path` lies under one of `ignored`. Positions may be left out: `disks.serial` covers every disk's. */
@@ -20,4 +21,16 @@ export function withoutIgnored(value: Value, ignored: readonly string[], path: P
 export function withoutUnreadable(attribute: Attribute, value: Value): Value {
   if (attribute.unreadable) return null;
   return mapChildren(value, (child, key) => withoutUnreadable(childOf(attribute, key) ?? attribute, child));
+}
+
+/** A path in the schema's keys, with or without its positions, as the same in Terraform's names. */
+export function namesFor(root: Attribute, keys: string): string {
+  let parent: Attribute | undefined = root;
+  const names = parsePath(keys).map((step) => {
+    while (typeof step === "string" && parent?.element && parent.kind !== "map") parent = parent.element;
+    const member = parent && memberByKey(parent, String(step));
+    parent = member ?? parent?.element;
+    return member?.path.at(-1) ?? step;
+  });
+  return formatPath(names);
 }

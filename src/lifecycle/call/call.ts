@@ -1,15 +1,17 @@
 import { type Logger, scopedLogger } from "../../log/logger.ts";
 import { openScope, type Scope } from "../../log/scope.ts";
 import type { Handler } from "../../provider/block.ts";
-import type { DiagnosticOptions, Diagnostics } from "../../provider/context.ts";
 import type { ProviderDefinition } from "../../provider/definition.ts";
 import { ProviderError } from "../../provider/errors.ts";
+import type { DiagnosticOptions, Diagnostics } from "../../provider/options/context.ts";
 import { runAs } from "../../provider/running-handler.ts";
+import { pathInNames } from "../../schema/convert/paths.ts";
 import type { Attribute } from "../../schema/define/attribute.ts";
+import { ValueError } from "../../values/path.ts";
 import type { Value } from "../../values/value.ts";
 import type { Capabilities } from "./capabilities.ts";
 import { type Defer, type DeferReason, Deferral } from "./deferral.ts";
-import { type Diagnostic, diagnostic, masked } from "./diagnostic.ts";
+import { type Diagnostic, diagnostic, masked, toPath } from "./diagnostic.ts";
 import { rethrowReadable } from "./http-failure.ts";
 import { mapped } from "./map-error.ts";
 import type { Session } from "./session.ts";
@@ -66,7 +68,12 @@ export class Call implements Diagnostics {
 
   /** The `diagnostics` for a handler that runs a second time, and whose warnings the user has had. */
   get errorsOnly(): Diagnostics {
-    return { error: this.error.bind(this), warn() {} };
+    return { error: (summary, options) => this.error(summary, this.#inNames(options)), warn() {} };
+  }
+
+  /** An author writes a path in the schema's keys. */
+  #inNames(options: DiagnosticOptions | undefined): DiagnosticOptions {
+    return { detail: options?.detail, path: pathInNames(this.root, toPath(options?.path)) };
   }
 
   /** Reports what was thrown. An `AbortError` says nothing useful, so the reason for the abort stands in for it. */
@@ -74,7 +81,7 @@ export class Call implements Diagnostics {
     try {
       const aborted = this.#controller?.signal.aborted && thrown instanceof Error && thrown.name === "AbortError";
       const { summary, ...options } = describeThrown(aborted ? this.signal.reason : thrown);
-      this.error(summary, options);
+      this.error(summary, thrown instanceof ValueError ? options : this.#inNames(options));
     } catch {
       // Callers go on to save the object, so reporting must not fail in its turn.
       this.error("The provider threw a value that cannot be read", { detail: "This is a bug in the provider." });
@@ -131,7 +138,10 @@ export class Call implements Diagnostics {
     provider?: ProviderDefinition,
     mapsFor?: ProviderDefinition,
   ): Promise<unknown> {
-    const diagnostics: Diagnostics = { error: this.error.bind(this), warn: this.warn.bind(this) };
+    const diagnostics: Diagnostics = {
+      ...this.errorsOnly,
+      warn: (summary, options) => this.warn(summary, this.#inNames(options)),
+    };
     const context = { log: this.log, signal: this.signal, diagnostics, ...given };
     if (provider) {
       // A getter, so that a handler that never touches the client can run while the configuration is unknown.

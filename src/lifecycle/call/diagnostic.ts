@@ -1,6 +1,6 @@
 import { maskSecrets } from "../../log/secrets.ts";
 import { snapshot } from "../../log/snapshot.ts";
-import type { DiagnosticOptions } from "../../provider/context.ts";
+import type { DiagnosticOptions } from "../../provider/options/context.ts";
 import { type Path, parsePath } from "../../values/path.ts";
 
 export interface Diagnostic {

@@ -1,5 +1,5 @@
-import type { PrivateData } from "../../provider/context.ts";
 import { ProviderError } from "../../provider/errors.ts";
+import type { PrivateData } from "../../provider/options/context.ts";
 import { describeFound, isPlainObject } from "../../values/describe.ts";
 import { parseJson } from "../../values/json.ts";
 

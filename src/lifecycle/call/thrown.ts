@@ -1,8 +1,8 @@
 import { maskSecrets } from "../../log/secrets.ts";
 import { snapshot } from "../../log/snapshot.ts";
 import { stackOf } from "../../log/stack.ts";
-import type { DiagnosticOptions } from "../../provider/context.ts";
 import { ProviderError } from "../../provider/errors.ts";
+import type { DiagnosticOptions } from "../../provider/options/context.ts";
 import { DefinitionError } from "../../schema/define/spec.ts";
 import { ValueError } from "../../values/path.ts";
 import { asText } from "./diagnostic.ts";

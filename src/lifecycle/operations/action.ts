@@ -38,6 +38,7 @@ export async function invokeAction(
   await revalidate(call, block, config);
   if (call.failed) return;
 
+  call.session.hasWritten = true;
   let running = true;
   let reported = Promise.resolve();
   const progress = (message: string): void => {

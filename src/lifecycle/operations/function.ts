@@ -49,6 +49,7 @@ export async function callFunction(
   values: readonly Value[],
 ): Promise<Value> {
   const { root } = definition.block;
+  call.root = root;
   if (values.some(holdsUnknown)) return UNKNOWN;
   const args = new Map(
     Array.from(root.members.keys(), (name, index): [string, Value] => [

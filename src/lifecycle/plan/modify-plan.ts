@@ -1,5 +1,6 @@
 import type { Handler } from "../../provider/block.ts";
 import { fromPlain } from "../../schema/convert/from-plain.ts";
+import { pathInNames } from "../../schema/convert/paths.ts";
 import { showPath } from "../../schema/convert/show.ts";
 import { toPlain } from "../../schema/convert/to-plain.ts";
 import { isLeftToProvider } from "../../schema/convert/unset-and-empty.ts";
@@ -58,7 +59,7 @@ async function run(
   const draft = draftOf(root, planning);
   const replace: Path[] = [];
   const requireReplace = (given: string | Path): void => {
-    const path = toPath(given);
+    const path = pathInNames(root, toPath(given));
     if (path.length > 0 && path.reduce<Attribute | undefined>((at, step) => at && childOf(at, step), root)) {
       replace.push(path);
     } else {
@@ -79,7 +80,7 @@ async function run(
   const edited = { ...draft, ...(returned as object) };
   const modified = takeEdits(call, root, planning, edited);
   // Where the plan was unknown already, only the handler's own words show that it asked for that.
-  if (!isNull(prior)) noteResets(target, fromPlain(root, edited, { allowUnknown: true, report() {} }));
+  if (!isNull(prior)) noteResets(target, fromPlain(root, edited, { allowUnknown: true, fromApi: true, report() {} }));
   for (const path of forbiddenChanges(root, { config, prior, plan }, modified, [])) {
     const name = showPath(root, path);
     const detail =
@@ -101,7 +102,9 @@ function takeEdits(call: Call, root: Attribute, planning: Planning, edited: Plai
   const setBack = new Map(touched.filter(([name, value]) => state && Bun.deepEquals(value, state[name], true)));
   const data = Object.fromEntries(touched.filter(([name]) => !setBack.has(name)));
   const taken = takeResult(call, root, { handler: "modifyPlan", data, allowUnknown: true }, plan, PARTIAL);
-  return mapChildren(taken, (value, name) => (setBack.has(String(name)) ? (childAt(prior, name) ?? null) : value));
+  return mapChildren(taken, (value, name) =>
+    setBack.has(childOf(root, name)?.key ?? "") ? (childAt(prior, name) ?? null) : value,
+  );
 }
 
 /** The places where Terraform would reject the modified plan. */

@@ -1,7 +1,7 @@
 import { alike, pairElements, withImplied } from "../../schema/compare/compare.ts";
 import { type Comparison, MEANING } from "../../schema/compare/comparison.ts";
 import { unmatched } from "../../schema/compare/pair-elements.ts";
-import { toPlain } from "../../schema/convert/to-plain.ts";
+import { toUnconverted } from "../../schema/convert/to-plain.ts";
 import { isEmpty } from "../../schema/convert/unset-and-empty.ts";
 import { type Attribute, childOf, descendants, partsOf } from "../../schema/define/attribute.ts";
 import type { Path } from "../../values/path.ts";
@@ -62,7 +62,7 @@ function forcesReplacement(attribute: Attribute, [before, after]: Sides<Value>):
   if (oneSided && !takesNull) return false;
   // It cannot be asked about an unknown value, nor about a null that its type rules out, so those replace.
   if (holdsConfiguredUnknown(to) || isPending(to) || (!takesNull && (isNull(from) || isNull(to)))) return true;
-  return Boolean(when(toPlain(attribute, from, "state"), toPlain(attribute, withoutUnknowns(to), "state")));
+  return Boolean(when(toUnconverted(attribute, from, "state"), toUnconverted(attribute, withoutUnknowns(to), "state")));
 }
 
 /** Such an element may be any of the prior ones. */

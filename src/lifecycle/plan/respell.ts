@@ -67,7 +67,7 @@ function unrefined(attribute: Attribute, value: Value, inEquivalent = false): Va
   if (!(value instanceof Unknown)) {
     return mapChildren(value, (child, key) => unrefined(childOf(attribute, key) ?? attribute, child, respellable));
   }
-  return respellable || attribute.kind === "json" ? onlyNullness(value) : value;
+  return respellable || attribute.kind === "json" || attribute.spec.format ? onlyNullness(value) : value;
 }
 
 /** Terraform lets a prior attribute stand for a configured one. Blocks and elements it compares part by part. */

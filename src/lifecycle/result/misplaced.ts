@@ -1,5 +1,7 @@
 /** Finds values that a handler did return, but where the schema does not look for them. */
+
 import { fold } from "../../schema/compare/fingerprint.ts";
+import { memberByKey, pathInKeys } from "../../schema/convert/paths.ts";
 import type { Attribute } from "../../schema/define/attribute.ts";
 import { isPlainObject } from "../../values/describe.ts";
 import { formatPath } from "../../values/path.ts";
@@ -14,24 +16,28 @@ export function warnOfOtherSpellings(
   handler: string,
   [omitted, data, parent]: readonly [readonly Attribute[], object, Attribute],
 ): void {
-  const strays = Object.entries(data).filter(([key, value]) => (value ?? null) !== null && !parent.members.has(key));
+  const strays = Object.entries(data).filter(([key, value]) => (value ?? null) !== null && !memberByKey(parent, key));
   if (strays.length === 0) return;
   const byFolded = new Map(strays.map(([key]) => [fold(key), key]));
   const seen = warned.get(call.session) ?? new Set();
   warned.set(call.session, seen);
   for (const member of omitted) {
-    const name = String(member.path.at(-1));
-    const stray = byFolded.get(fold(name));
+    const { key } = member;
+    const stray = byFolded.get(fold(key));
     if (stray === undefined || seen.has(member)) continue;
     seen.add(member);
     const detail =
-      `\`${handler}\` returned \`${stray}\`, which is ignored, and no \`${name}\`. This is a bug in the provider: ` +
-      "the schema and the result must spell it alike.";
-    call.warn(`The provider returned ${stray} where ${formatPath(member.path)} belongs`, { detail, path: member.path });
+      `\`${handler}\` returned \`${stray}\`, which is ignored, and no \`${key}\`. This is a bug in the provider: ` +
+      "the schema's key must be the API's, from which Terraform's name is derived.";
+    call.warn(`The provider returned ${stray} where ${formatPath(pathInKeys(call.root, member.path))} belongs`, {
+      detail,
+      path: member.path,
+    });
   }
 }
 
-const namesAnAttribute = (root: Attribute, data: object): boolean => root.members.keys().some((name) => name in data);
+const namesAnAttribute = (root: Attribute, data: object): boolean =>
+  root.members.values().some(({ key }) => key in data);
 
 /** The keys of a result in which none is an attribute. */
 export function foreignKeys(root: Attribute, data: unknown): string[] {

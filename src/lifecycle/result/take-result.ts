@@ -38,6 +38,7 @@ export function takeResult(
     const invalid: Mismatch[] = [];
     const found = fromPlain(root, given ?? {}, {
       allowUnknown,
+      fromApi: true,
       report: (path, problem) => invalid.push({ kind: "type", path, problem }),
       // An API may answer with stars in place of an unreadable value. Only one that it computes is news, once.
       ignores: ({ unreadable, spec, configurable }) =>

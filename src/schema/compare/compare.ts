@@ -13,7 +13,7 @@ import {
   withoutUnknowns,
 } from "../../values/value.ts";
 import { defaultOf } from "../convert/from-plain.ts";
-import { toPlain } from "../convert/to-plain.ts";
+import { toPlain, toUnconverted } from "../convert/to-plain.ts";
 import { choicesOf, isBlank, isEmpty, isZero, zeroOf } from "../convert/unset-and-empty.ts";
 import { type Attribute, childOf } from "../define/attribute.ts";
 import type { Comparison } from "./comparison.ts";
@@ -111,11 +111,12 @@ function sameChoice(union: Attribute, a: Value, b: Value, { level }: Comparison)
   return others.length === 0 ? chosen === undefined || level === "reply" : others.includes(chosen ?? "");
 }
 
-/** Whether the attribute's own `.equivalent()` holds. It is only ever asked about two set and known values. */
+/** Whether the attribute's own `.equivalent()` holds, or its `.convert()` makes one of both. They must be set and known. */
 export function declaredEquivalent(attribute: Attribute, a: Value, b: Value): boolean {
-  const { equivalent } = attribute.spec;
+  const { equivalent, convert } = attribute.spec;
   if (!equivalent || isNull(a) || isNull(b) || holdsUnknown(a) || holdsUnknown(b)) return false;
-  return Boolean(equivalent(toPlain(attribute, a, "state"), toPlain(attribute, b, "state")));
+  if (equivalent(toUnconverted(attribute, a, "state"), toUnconverted(attribute, b, "state"))) return true;
+  return Boolean(convert) && Bun.deepEquals(toPlain(attribute, a, "state"), toPlain(attribute, b, "state"));
 }
 
 /** `value` with its open parts taken from `source`. One that has no counterpart there stays open. */

@@ -7,6 +7,7 @@ import { childAt, childrenOf, isList, isMembers, isUnknown, Typed, type Value } 
 import { defaultOf } from "../convert/from-plain.ts";
 import { isEmpty, isZero } from "../convert/unset-and-empty.ts";
 import type { Attribute } from "../define/attribute.ts";
+import { FORMATS } from "../define/formats.ts";
 
 /** What a fingerprint leaves out. */
 export interface Blur {
@@ -55,8 +56,10 @@ function contents(attribute: Attribute, value: Value, blur: Blur): string {
 }
 
 /** Text that two known scalar or dynamic values share exactly when a handler could not tell them apart. */
-export function scalarKey({ kind }: Attribute, value: Value): string {
+export function scalarKey({ kind, spec }: Attribute, value: Value): string {
   if (kind === "dynamic") return dataKey(DYNAMIC, value);
+  const canonical = spec.format && FORMATS[spec.format].canonical(String(value));
+  if (canonical) return `${spec.format} ${canonical}`;
   if (typeof value === "string") return (kind === "json" && jsonKey(value)) || JSON.stringify(value);
   if (!(value instanceof Decimal)) return String(value);
   return String(kind === "number" ? nearestDouble(value) : shortForm(value));

@@ -6,7 +6,8 @@ import { Unknown } from "../../values/unknown.ts";
 import { holdsUnknown, normalizeText, type Value } from "../../values/value.ts";
 import type { Attribute } from "../define/attribute.ts";
 import type { Kind } from "../define/spec.ts";
-import { rememberSecrets } from "./secrets.ts";
+import { memberByKey } from "./paths.ts";
+import { rememberConverted, rememberSecrets } from "./secrets.ts";
 import { fillAbsent } from "./unset-and-empty.ts";
 
 /** Stands where a value of the wrong type was, which has been reported. */
@@ -33,6 +34,8 @@ const EXPECTED: Record<Kind, string> = {
 export interface Reader {
   report(path: Path, problem: string): void;
   readonly allowUnknown?: boolean;
+  /** Whether the data is in the API's form, as a handler's is. Defaults and configurations are in Terraform's. */
+  readonly fromApi?: boolean;
   /** Whether a key that the schema lacks is a mistake, as it is in a configuration. */
   readonly closed?: boolean;
   /** Members that count as left out, whatever is given for them. */
@@ -45,10 +48,11 @@ export interface Reader {
  * Reads what an author's code gave. Members that it left out are missing from the result, since what that means is
  * for the caller to say; keys that the schema lacks are ignored.
  */
-export function fromPlain(attribute: Attribute, data: unknown, reader: Reader, path: Path = []): Value {
-  if (data === null || data === undefined) return null;
+export function fromPlain(attribute: Attribute, given: unknown, reader: Reader, path: Path = []): Value {
   try {
-    const value = data instanceof Unknown ? data : convert(attribute, data, reader, path);
+    const data = reader.fromApi ? inTerraformsForm(attribute, given) : given;
+    if (data === null || data === undefined) return null;
+    const value = data instanceof Unknown ? data : readKnown(attribute, data, reader, path);
     if (value === undefined) throw new ValueError(misfit(attribute, data));
     const unknown = data instanceof Unknown || (attribute.kind === "dynamic" && holdsUnknown(value));
     if (unknown && !reader.allowUnknown) throw new ValueError("expected a known value, found an unknown one");
@@ -58,6 +62,18 @@ export function fromPlain(attribute: Attribute, data: unknown, reader: Reader, p
     if (!(error instanceof ValueError)) throw error;
     reader.report([...path, ...error.path.slice(0, 12)], error.problem);
     return INVALID;
+  }
+}
+
+function inTerraformsForm(attribute: Attribute, given: unknown): unknown {
+  const { convert } = attribute.spec;
+  if (!convert || given === null || given === undefined || given instanceof Unknown) return given;
+  rememberConverted(attribute, given);
+  try {
+    return convert.fromApi(given);
+  } catch (error) {
+    // The rest of a result, with the object's id, must still be read.
+    throw new ValueError(`its \`fromApi\` threw ${error instanceof Error ? error : describeFound(error)}`);
   }
 }
 
@@ -72,12 +88,13 @@ function misfit({ kind, type }: Attribute, data: unknown): string {
   );
 }
 
-function convert(attribute: Attribute, data: NonNullable<unknown>, reader: Reader, path: Path): Value | undefined {
+function readKnown(attribute: Attribute, data: NonNullable<unknown>, reader: Reader, path: Path): Value | undefined {
   const { kind, element, members } = attribute;
   const read = (of: Attribute, item: unknown, key: string | number): Value =>
     fromPlain(of, item, reader, [...path, key]);
 
   if (kind === "dynamic") return dynamicFromPlain(data);
+  if (data instanceof Date && attribute.spec.format === "timestamp") return data.toJSON()?.replace(".000Z", "Z");
   if (attribute.type.kind === "string") return typeof data === "string" ? normalizeText(data) : undefined;
   if (kind === "bool") return typeof data === "boolean" ? data : undefined;
   if (attribute.type.kind === "number") {
@@ -104,17 +121,18 @@ function convert(attribute: Attribute, data: NonNullable<unknown>, reader: Reade
   // Instances of an API client's classes are welcome; built-in ones never mean an object of attributes.
   if (typeof data !== "object" || Array.isArray(data) || data instanceof Date || data instanceof Map) return undefined;
   if (data instanceof Promise || data instanceof Response) return undefined;
-  for (const name of reader.closed ? Object.keys(data) : []) {
-    if (!members.has(name)) reader.report([...path, name], "the schema has no such attribute");
+  for (const key of reader.closed ? Object.keys(data) : []) {
+    if (!memberByKey(attribute, key)) reader.report([...path, key], "the schema has no such attribute");
   }
   const result = new Map<string, Value>();
   const omitted: Attribute[] = [];
   for (const [name, member] of members) {
-    if (member.spec.internal || (name in Object.prototype && !Object.hasOwn(data, name))) continue;
+    const { key } = member;
+    if (member.spec.internal || (key in Object.prototype && !Object.hasOwn(data, key))) continue;
     if (reader.ignores?.(member)) continue;
-    const item: unknown = Reflect.get(data, name);
+    const item: unknown = Reflect.get(data, key);
     if (item !== undefined) result.set(name, read(member, item, name));
-    else if (!(name in data) && !member.writeOnly) omitted.push(member);
+    else if (!(key in data) && !member.writeOnly) omitted.push(member);
   }
   if (omitted.length > 0) reader.omitted?.(omitted, data, attribute);
   return result;

@@ -25,15 +25,15 @@ export function showValue(attribute: Attribute, given: Value): string {
   return isList(value) ? `[${parts.join(", ")}]` : `{ ${parts.join(", ")} }`;
 }
 
-/** A path for a message. It stops at a secret map, whose keys are secret too. */
-export function showPath(root: Attribute, path: Path): string {
+/** As much of a path as may be shown. It stops at a secret map, whose keys are secret too. */
+export function publicPart(root: Attribute, path: Path): Path {
   let attribute: Attribute | undefined = root;
   for (const [index, step] of path.entries()) {
     if (!attribute) break;
-    if (isSecret(attribute) && (attribute.kind === "map" || attribute.kind === "dynamic")) {
-      return formatPath(path.slice(0, index));
-    }
+    if (isSecret(attribute) && (attribute.kind === "map" || attribute.kind === "dynamic")) return path.slice(0, index);
     attribute = childOf(attribute, step);
   }
-  return formatPath(path);
+  return path;
 }
+
+export const showPath = (root: Attribute, path: Path): string => formatPath(publicPart(root, path));

@@ -1,10 +1,10 @@
 import { dynamicToPlain } from "../../values/dynamic.ts";
 import { Decimal, isWhole, nearestDouble, numberText } from "../../values/number.ts";
-import { Unknown } from "../../values/unknown.ts";
-import { isList, isMembers, isNull, isUnknown, unwrap, type Value } from "../../values/value.ts";
+import { UNKNOWN, Unknown } from "../../values/unknown.ts";
+import { holdsUnknown, isList, isMembers, isNull, isUnknown, unwrap, type Value } from "../../values/value.ts";
 import { type Attribute, childOf } from "../define/attribute.ts";
 import { defaultOf } from "./from-plain.ts";
-import { rememberSecrets } from "./secrets.ts";
+import { rememberConverted, rememberSecrets } from "./secrets.ts";
 import { isChosen } from "./unset-and-empty.ts";
 
 /**
@@ -14,25 +14,42 @@ import { isChosen } from "./unset-and-empty.ts";
  */
 export type View = "config" | "state" | "plan" | "planning";
 
-/** A fresh copy of a value, as an author's code sees it. */
-export function toPlain(attribute: Attribute, given: Value, view: View): unknown {
+/** A fresh copy of a value as handlers see it: under the schema's keys, and in the API's form. */
+export const toPlain = (attribute: Attribute, given: Value, view: View): unknown => copy(attribute, given, view, true);
+
+/** The same without any `.convert()`, as rules, predicates and the tester see it. */
+export const toUnconverted = (attribute: Attribute, given: Value, view: View): unknown =>
+  copy(attribute, given, view, false);
+
+function copy(attribute: Attribute, given: Value, view: View, converting: boolean): unknown {
   const defaulted = isNull(given) && (view === "config" || attribute.impliedDefault);
   const value = unwrap(defaulted ? defaultOf(attribute) : given);
   if (value === null || value instanceof Unknown) return value;
   rememberSecrets(attribute, value);
+  const { convert } = attribute.spec;
+  if (!converting || !convert) return contents(attribute, value, view, converting);
+  // The conversion is promised a value of its type. Only a plan can leave out what is still to come.
+  if (view !== "plan" && holdsUnknown(value)) return UNKNOWN;
+  const converted = convert.toApi(contents(attribute, value, view, converting));
+  rememberConverted(attribute, converted);
+  return converted;
+}
 
+function contents(attribute: Attribute, value: Value, view: View, converting: boolean): unknown {
   if (attribute.kind === "dynamic") return dynamicToPlain(value);
   if (typeof value === "number" || value instanceof Decimal) {
     if (attribute.kind === "decimal") return numberText(value);
     return attribute.kind === "bigint" && isWhole(value) ? BigInt(numberText(value)) : nearestDouble(value);
   }
-  if (isList(value)) return value.map((item, index) => toPlain(childOf(attribute, index) ?? attribute, item, view));
+  if (isList(value))
+    return value.map((item, index) => copy(childOf(attribute, index) ?? attribute, item, view, converting));
   if (!isMembers(value)) return value;
 
   const entries: [string, unknown][] = [];
-  for (const [key, item] of value) {
-    const child = childOf(attribute, key) ?? attribute;
-    if (attribute.element || shows(attribute, child, item, view)) entries.push([key, toPlain(child, item, view)]);
+  for (const [name, item] of value) {
+    const child = childOf(attribute, name) ?? attribute;
+    if (attribute.element) entries.push([name, copy(child, item, view, converting)]);
+    else if (shows(attribute, child, item, view)) entries.push([child.key, copy(child, item, view, converting)]);
   }
   return Object.fromEntries(entries);
 }

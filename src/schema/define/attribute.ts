@@ -1,6 +1,8 @@
 import { formatPath, MAX_DEPTH, type Path } from "../../values/path.ts";
 import { BOOL, DYNAMIC, holdsDynamic, NUMBER, STRING, type Type } from "../../values/type.ts";
 import { specOf } from "./builder.ts";
+import type { Check, Rule } from "./check-types.ts";
+import { dottedNameAmong, nameAmong, snakeCase } from "./names.ts";
 import { DefinitionError, type Kind, type Omits, type Spec } from "./spec.ts";
 
 /** What a schema describes. It decides which modifiers make sense. */
@@ -10,11 +12,13 @@ export type Usage = "provider" | "resource" | "data" | "ephemeral" | "action" | 
 export interface Attribute {
   readonly spec: Spec;
   readonly kind: Kind;
-  /** Names from the root down. Elements of a collection add no step. */
+  /** What code calls it. Terraform's name for it ends `path`. */
+  readonly key: string;
+  /** Terraform's names from the root down. Elements of a collection add no step. */
   readonly path: Path;
   readonly type: Type;
   readonly element: Attribute | undefined;
-  /** Of an object or union, by name; of a tuple, by position. */
+  /** Of an object or union, by Terraform's name; of a tuple, by position. */
   readonly members: ReadonlyMap<string, Attribute>;
   /** How Terraform is told of it. Nothing inside a `plain` attribute has flags of its own. */
   readonly form: "block" | "nested" | "plain";
@@ -43,13 +47,16 @@ type Trait =
   "computed" | "computedBlock" | "sensitive" | "writeOnly" | "replace" | "equivalent" | "unreadable" | "reset";
 
 interface Place {
+  readonly key: string;
+  /** The builders beside it, which its rules may name. */
+  readonly siblings: object | undefined;
   readonly path: Path;
   readonly depth: number;
   readonly role: "root" | "member" | "choice" | "element";
   readonly parent: Pick<Attribute, "form" | "inType" | "configurable" | "sensitive" | "writeOnly">;
 }
 
-const NO_MEMBERS: ReadonlyMap<string, Attribute> = new Map();
+const NO_MEMBERS = new Map<string, Attribute>();
 const SCALARS: Partial<Record<Kind, Type>> = {
   string: STRING,
   enum: STRING,
@@ -91,7 +98,11 @@ export function resolveSchema(schema: object, usage: Usage, subject: string, omi
     );
   }
 
-  function resolve(spec: Spec, { path, depth, role, parent }: Place): Attribute {
+  // The objects that a function takes and gives are data, whose members may have any name.
+  const keepsKey = (depth: number): boolean => usage === "function" && depth > 0;
+
+  function resolve(written: Spec, { key, siblings, path, depth, role, parent }: Place): Attribute {
+    const spec = usage === "function" ? written : withNames(written, siblings);
     const { kind } = spec;
     const inType = parent.form === "plain";
     const structured = usage !== "function" && (isObjectKind(kind) || isObjectKind(specOf(spec.element)?.kind));
@@ -107,20 +118,28 @@ export function resolveSchema(schema: object, usage: Usage, subject: string, omi
     const unreadable = usage === "resource" && Boolean(spec.unreadable);
 
     const self = { form, inType, configurable, sensitive, writeOnly } as const;
-    const inside = (at: Path, as: Place["role"]): Place => ({ path: at, depth: depth + 1, role: as, parent: self });
+    const inside = (at: Path, as: Place["role"], itsKey = key): Place => ({
+      key: itsKey,
+      siblings: spec.members,
+      path: at,
+      depth: depth + 1,
+      role: as,
+      parent: self,
+    });
     const collection = kind === "list" || kind === "set" || kind === "map";
     const element = collection ? part(spec.element, inside(path, "element")) : undefined;
-    const members = spec.members
-      ? new Map(
-          Object.entries(spec.members).map(([name, member]) => {
-            const place = inside(
-              [...path, kind === "tuple" ? Number(name) : name],
-              kind === "union" ? "choice" : "member",
-            );
-            return [name, part(member, place)];
-          }),
-        )
-      : NO_MEMBERS;
+    const members = spec.members ? new Map<string, Attribute>() : NO_MEMBERS;
+    for (const [itsKey, member] of Object.entries(spec.members ?? {})) {
+      const derived = keepsKey(depth) ? itsKey : snakeCase(itsKey);
+      const name = kind === "tuple" ? itsKey : (specOf(member)?.name ?? derived);
+      const at = [...path, kind === "tuple" ? Number(name) : name];
+      const twin = members.get(name)?.key;
+      if (twin !== undefined) {
+        const problem = `the keys "${twin}" and "${itsKey}" both give this name. Give one another with .named().`;
+        throw new DefinitionError(subject, [`${formatPath(at)}: ${problem}`]);
+      }
+      members.set(name, part(member, inside(at, kind === "union" ? "choice" : "member", itsKey)));
+    }
 
     const holds = {
       computed,
@@ -135,10 +154,14 @@ export function resolveSchema(schema: object, usage: Usage, subject: string, omi
     for (const inner of element ? [element] : members.values()) {
       for (const trait of Object.keys(holds) as Trait[]) holds[trait] ||= inner.holds[trait];
     }
+    // Two values with one API form are equivalent, which comparisons look into wherever there is a predicate.
+    const compared = spec.convert && !spec.equivalent && !holds.writeOnly;
+    holds.equivalent ||= Boolean(compared);
     const type = typeOf(kind, form, element, members);
     return {
-      spec,
+      spec: compared ? { ...spec, equivalent: () => false } : spec,
       kind,
+      key,
       path,
       type,
       element,
@@ -159,7 +182,22 @@ export function resolveSchema(schema: object, usage: Usage, subject: string, omi
   }
 
   const parent = { form: "block", inType: false, configurable: true, sensitive: false, writeOnly: false } as const;
-  return resolve({ kind: "object", members: schema }, { path: [], depth: 0, role: "root", parent });
+  return resolve(
+    { kind: "object", members: schema },
+    { key: "", siblings: undefined, path: [], depth: 0, role: "root", parent },
+  );
+}
+
+/** The spec with Terraform's name for each key that it mentions. */
+function withNames(spec: Spec, siblings: object | undefined): Spec {
+  if (spec.key === undefined && !spec.checks) return spec;
+  const named = (check: Check<unknown>): Check<unknown> =>
+    (Object(check) as Rule<unknown>)["~named"]?.((key) => dottedNameAmong(siblings, key)) ?? check;
+  return {
+    ...spec,
+    ...(spec.key !== undefined && { key: nameAmong(specOf(spec.element)?.members, spec.key) }),
+    ...(spec.checks && { checks: spec.checks.map(named) }),
+  };
 }
 
 function typeOf(

@@ -1,11 +1,11 @@
 import type { Check } from "./check-types.ts";
-import type { Collection, Flag, ValueOf } from "./infer.ts";
-import type { Replace, Spec } from "./spec.ts";
+import type { Collection, Flag, Unconverted, ValueOf } from "./infer.ts";
+import type { Conversion, Replace, Spec } from "./spec.ts";
 
 /** The value that comparisons are given. */
-type Stored<T> = ValueOf<T, "state">;
+type Stored<T> = ValueOf<Unconverted<T>, "state">;
 type OrNull<F extends Flag> = [Extract<F, "optional" | "nullable">] extends [never] ? never : null;
-type ElementKey<T> = T extends { list: { "~shape": { object: infer S } } } ? keyof S & string : never;
+type ElementKey<T> = Unconverted<T> extends { list: { "~shape": { object: infer S } } } ? keyof S & string : never;
 
 /**
  * One attribute of a schema: a type from `t`, with modifiers. Builders are immutable, so they can be shared.
@@ -25,7 +25,7 @@ export interface Builder<T, F extends Flag = never> {
   /** Allows null for a computed value, an element or a function's parameter. */
   nullable(): Builder<T, F | "nullable">;
   /** The user may leave it unset, and it is then `value`. */
-  default(value: ValueOf<T, "input">): Builder<T, F | "default">;
+  default(value: ValueOf<Unconverted<T>, "input">): Builder<T, F | "default">;
   /** An update keeps this computed value. A replacement does not. */
   stable(): Builder<T, F | "stable">;
   /**
@@ -54,11 +54,21 @@ export interface Builder<T, F extends Flag = never> {
   /** In provider configuration: falls back to this environment variable, before the default. */
   env(name: string): Builder<T, F>;
   /** Validates the value once it is set and known. */
-  check(rule: Check<ValueOf<T, "config">>): Builder<T, F>;
+  check(rule: Check<ValueOf<Unconverted<T>, "config">>): Builder<T, F>;
   /** Written as a block: `disk { … }`. A collection of blocks is empty, never null, when the user writes none. */
-  block(): Builder<T, F | (T extends Collection ? "filled" : never)>;
+  block(): Builder<T, F | (Unconverted<T> extends Collection ? "filled" : never)>;
   /** Written as a block that counts as an empty one when it is left out, so that its members' defaults apply. */
   block(nesting: "group"): Builder<T, F | "filled">;
+  /** Terraform's name for it, where the snake_case of its key is wrong or reserved. */
+  named(name: string): Builder<T, F>;
+  /**
+   * Handlers get and return the API's form of the value. Rules, defaults and `.equivalent()` see Terraform's. Neither
+   * function is given null, and two values with one API form are equivalent.
+   */
+  convert<Api>(conversion: {
+    readonly toApi: (value: ValueOf<T, "plan">) => Api;
+    readonly fromApi: (value: Api) => ValueOf<T, "read"> | null;
+  }): Builder<{ terraform: T; api: Api }, F>;
   /** Markdown for Terraform, editors and the generated docs. */
   describe(markdown: string): Builder<T, F>;
   /** Warns users who set it. Say what to use instead. */
@@ -121,6 +131,17 @@ class SpecBuilder {
   }
   block(nesting?: "group"): SpecBuilder {
     return this.#with({ block: nesting ?? "block" });
+  }
+  named(name: string): SpecBuilder {
+    return this.#with({ name });
+  }
+  convert(next: Conversion): SpecBuilder {
+    const { convert: first } = this.spec;
+    const both: Conversion = {
+      toApi: (value) => next.toApi(first?.toApi(value)),
+      fromApi: (value) => first?.fromApi(next.fromApi(value)),
+    };
+    return this.#with({ convert: first ? both : next });
   }
   describe(description: string): SpecBuilder {
     return this.#with({ description });

@@ -13,6 +13,8 @@ export interface Rule<T> {
   /** A sentence in Markdown, for the generated docs. */
   readonly description: string;
   readonly "~accepts"?: (value: T) => void;
+  /** The same rule with Terraform's name for each key that it mentions. */
+  readonly "~named"?: (nameOf: (key: string) => string) => Rule<T>;
 }
 
 export const isStandardSchema = (check: Check<unknown>): check is StandardSchema => "~standard" in check;

@@ -33,7 +33,7 @@ type UnsettledData = Unknown | Exclude<Data, object> | UnsettledData[] | { [key:
 type Given = "value" | "config" | "state" | "plan" | "draft" | "planning";
 /** What authors supply. These take readonly data, and `undefined` wherever they take null. */
 type Taken = "input" | "read" | "result" | "partial" | "patch";
-type View = Given | Taken;
+export type View = Given | Taken;
 
 type Scalar = string | number | bigint | boolean;
 export type Collection = { list: unknown } | { map: unknown };
@@ -61,7 +61,29 @@ export type ValueOf<T, V extends View> = [T] extends [Scalar]
             ? V extends Taken
               ? { readonly [I in keyof Items]: Slot<Items[I], V> }
               : { -readonly [I in keyof Items]: Slot<Items[I], V> }
-            : Dynamic<V>;
+            : T extends { api: infer Api }
+              ? V extends Taken
+                ? Widened<Api>
+                : Api
+              : T extends { timestamp: true }
+                ? string | (V extends Exclude<Taken, "input"> ? Date : never)
+                : Dynamic<V>;
+
+/** A `toApi` that gives 1 or 0 does not mean that the API's own types say more than `number`. */
+type Widened<T> = T extends number ? number : T extends string ? string : T;
+
+/** A shape without its `.convert()`s, at any depth: the form that users write, and that rules and the tester see. */
+export type Unconverted<T> = [T] extends [Scalar]
+  ? T
+  : T extends { terraform: infer Inner }
+    ? Unconverted<Inner>
+    : { [K in keyof T]: T[K] extends AnyBuilder ? UnconvertedBuilder<T[K]> : UnconvertedSchema<T[K]> };
+
+export type UnconvertedSchema<S> = { [K in keyof S]: UnconvertedBuilder<S[K]> };
+
+export type UnconvertedBuilder<B> = B extends AnyBuilder
+  ? { readonly "~shape": Unconverted<B["~shape"]>; readonly "~flags": B["~flags"] }
+  : never;
 
 /** API clients type free-form data in many ways, so a result's is checked only when it arrives. */
 type Dynamic<V extends View> = V extends "input"

@@ -1,4 +1,5 @@
 import type { Check } from "./check-types.ts";
+import type { Format } from "./formats.ts";
 
 type ScalarKind = "string" | "bool" | "enum" | "json" | "number" | "int" | "bigint" | "decimal";
 export type Kind = ScalarKind | "list" | "set" | "map" | "object" | "tuple" | "union" | "dynamic";
@@ -11,6 +12,11 @@ export interface Spec {
   /** Of an object or union, by name; of a tuple, by position. */
   readonly members?: object;
   readonly choices?: readonly string[];
+  readonly format?: Format;
+
+  /** Terraform's name for it, in place of the one derived from its key. */
+  readonly name?: string;
+  readonly convert?: Conversion;
 
   readonly optional?: boolean;
   readonly computed?: boolean;
@@ -32,6 +38,11 @@ export interface Spec {
   readonly deprecated?: string;
   /** Belongs to the SDK, like the `timeouts` block: handlers neither see it nor return it. */
   readonly internal?: boolean;
+}
+
+export interface Conversion {
+  toApi(value: unknown): unknown;
+  fromApi(value: unknown): unknown;
 }
 
 export interface Replace {

@@ -19,6 +19,14 @@ export const t = {
     builder({ kind: "enum", choices }),
   /** A string of JSON. Whitespace and the order of keys make no difference. */
   json: (): Builder<string> => builder({ kind: "json" }),
+  /** A time in RFC 3339. Other zones and precisions for one moment make no difference. A result may give a `Date`. */
+  timestamp: (): Builder<{ timestamp: true }> => builder({ kind: "string", format: "timestamp" }),
+  /** A length of time, such as `"1h30m"`, which is the same as `"90m"`. */
+  duration: (): Builder<string> => builder({ kind: "string", format: "duration" }),
+  /** An IPv4 or IPv6 address, in any of its spellings. */
+  ip: (): Builder<string> => builder({ kind: "string", format: "ip" }),
+  /** An address with a prefix length, such as `"10.0.0.0/8"`, in any of its spellings. */
+  cidr: (): Builder<string> => builder({ kind: "string", format: "cidr" }),
   /** Any number, as the nearest double. */
   number: (): Builder<number> => builder({ kind: "number" }),
   /** A whole number within ±(2^53 − 1). */

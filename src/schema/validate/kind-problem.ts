@@ -4,6 +4,7 @@ import { childrenOf, isMembers, isUnknown, type Members, unwrap, type Value } fr
 import { showValue } from "../convert/show.ts";
 import { isChosen } from "../convert/unset-and-empty.ts";
 import type { Attribute } from "../define/attribute.ts";
+import { FORMATS } from "../define/formats.ts";
 
 /** What the builder's own kind demands of a value that is set and known, beyond the type that Terraform enforces. */
 export function kindProblem(attribute: Attribute, value: Value): string | undefined {
@@ -14,6 +15,13 @@ export function kindProblem(attribute: Attribute, value: Value): string | undefi
       const { choices = [] } = attribute.spec;
       if (choices.some((choice) => choice.normalize("NFC") === value)) return undefined;
       return unless(false, `Must be one of ${choices.map((choice) => JSON.stringify(choice)).join(", ")}.`);
+    }
+    case "string": {
+      const format = attribute.spec.format && FORMATS[attribute.spec.format];
+      return (
+        format &&
+        unless(format.canonical(String(value)) !== undefined, `Must be ${format.what}, such as "${format.example}".`)
+      );
     }
     case "json":
       return isJson(String(value)) ? undefined : "Must be valid JSON. The jsonencode function writes it for you.";

@@ -1,5 +1,6 @@
 import type { Path } from "../../values/path.ts";
 import { fromPlain } from "../convert/from-plain.ts";
+import { pathInKeys } from "../convert/paths.ts";
 import { fillAbsent } from "../convert/unset-and-empty.ts";
 import { resolveSchema } from "../define/attribute.ts";
 import { specOf } from "../define/builder.ts";
@@ -30,7 +31,7 @@ export async function validate(schema: Schema | AnyBuilder, value: unknown): Pro
   await Promise.all(validation.pending);
   return validation.problems.map(({ severity, path, is, message }) => ({
     severity,
-    path: path.slice(1),
+    path: pathInKeys(root, path).slice(1),
     message: is === "deprecated" ? `Deprecated: ${message}` : message,
   }));
 }

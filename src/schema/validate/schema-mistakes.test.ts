@@ -13,9 +13,10 @@ const holding = (b) => t.object({ b });
 const item = holding(text);
 
 test.each([
-  [{ displayName: text }, 'displayName: names take lower-case letters, digits and underscores. Try "display_name".'],
-  [{ a: t.object({ "2-b": text }) }, 'Try "_2_b"'],
-  [{ "a b": text }, "not an identifier", "function"],
+  [{ a: t.object({ "2-b": text }) }, "start with no digit. Give one with .named()."],
+  [{ a: text.named("displayName") }, "displayName: Terraform's names take lower-case letters"],
+  [{ "?": text }, "Give one with .named()", "function"],
+  [{ forEach: text }, "for_each: Terraform reserves this name here. Choose another, or give one with .named()."],
   [{ count: text }, "count: Terraform reserves"],
   [{ connection: item.block() }, "connection: Terraform reserves"],
   [{ locals: item.block() }, "locals: Terraform reserves"],

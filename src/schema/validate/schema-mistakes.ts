@@ -1,6 +1,7 @@
 import { formatPath } from "../../values/path.ts";
 import { holdsDynamic } from "../../values/type.ts";
 import { type Attribute, isComputedBlock, isObjectKind, partsOf, type Usage } from "../define/attribute.ts";
+import { NAME } from "../define/names.ts";
 import { defaultProblems, type Findings, ruleProblems } from "./rule-mistakes.ts";
 
 /** Names that Terraform's own parser claims at the top of a block. */
@@ -12,8 +13,6 @@ const RESERVED: Partial<Record<Usage, readonly string[]>> = {
   data: [...META_ARGUMENTS, "provider"],
   ephemeral: [...META_ARGUMENTS, "provider"],
 };
-
-export const NAME = /^[a-z_][a-z0-9_]*$/;
 
 /** Where an attribute stands: `ancestors` runs from the root down to its parent. */
 interface Site {
@@ -44,21 +43,18 @@ export function schemaMistakes(root: Attribute, usage: Usage): string[] {
 
 function* naming({ attribute: { path, spec }, parent, ancestors, usage }: Site): Findings {
   const name = path.at(-1);
-  if (parent.element || typeof name !== "string") return;
-  const snake = name
-    .replace(/([a-z\d])([A-Z])/g, "$1_$2")
-    .toLowerCase()
-    .replace(/\W/g, "_")
-    .replace(/^(?=\d|$)/, "_");
-  yield usage !== "function" &&
-    !NAME.test(name) &&
-    `names take lower-case letters, digits and underscores. Try "${snake}".`;
-  yield usage === "function" &&
-    ancestors.length === 1 &&
-    !/^[a-z_][\w-]*$/i.test(name) &&
-    `not an identifier. Try "${snake}".`;
+  if (parent.element || parent.kind === "tuple") {
+    yield spec.name !== undefined && parent.kind === "tuple" && "an element has no name. Remove .named().";
+    return;
+  }
+  const free = usage === "function" && ancestors.length > 1;
+  yield (typeof name !== "string" || !(free || NAME.test(name))) &&
+    "Terraform's names take lower-case letters, digits and underscores, and start with no digit. Give one with .named().";
+  if (typeof name !== "string") return;
   const reserved = RESERVED[usage]?.includes(name) || (name === "locals" && spec.block && RESERVED[usage]);
-  yield ancestors.length === 1 && reserved && "Terraform reserves this name here. Choose another.";
+  yield ancestors.length === 1 &&
+    reserved &&
+    "Terraform reserves this name here. Choose another, or give one with .named().";
   yield name === "dynamic" && spec.block && "Terraform reserves this name for dynamic blocks. Choose another.";
 }
 
@@ -74,6 +70,9 @@ function* parameters({ attribute: { spec, kind, members } }: Site): Findings {
   yield not("string", spec.description) && ".describe() takes a string.";
   yield not("string", spec.deprecated) && ".deprecated() takes a string that says what to use instead.";
   yield not("function", spec.equivalent) && ".equivalent() takes a function.";
+  yield "convert" in spec &&
+    (typeof spec.convert?.toApi !== "function" || typeof spec.convert.fromApi !== "function") &&
+    ".convert() takes { toApi, fromApi }, both functions.";
   yield not("function", spec.replace?.when) && ".requiresReplace() takes a function, or nothing.";
   yield spec.replace &&
     !["replace", "update"].includes(spec.replace.ifUnknown) &&

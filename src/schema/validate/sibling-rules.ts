@@ -3,7 +3,11 @@ import type { SiblingRule } from "./rule-kinds.ts";
 
 type Names = [string, ...string[]];
 
-const rule = (definition: SiblingRule): SiblingRule => definition;
+/** `remake` makes the rule again for other names. */
+const rule = (remake: (...siblings: Names) => Rule<unknown>, definition: SiblingRule): SiblingRule => ({
+  ...definition,
+  "~named": (nameOf) => remake(...(definition.siblings.map(nameOf) as Names)),
+});
 const listed = (names: readonly string[]): string => names.map((name) => `\`${name}\``).join(", ");
 
 /** The same words whichever member of the group declares the rule, so that it is reported once. */
@@ -11,7 +15,7 @@ const group = (self: string, siblings: Names): string[] => [...new Set([self, ..
 
 /** If this attribute is set, none of these siblings may be. A name may reach into an object: `"tls.key"`. */
 export function conflictsWith(...siblings: Names): Rule<unknown> {
-  return rule({
+  return rule(conflictsWith, {
     name: "conflictsWith",
     siblings,
     exclusive: true,
@@ -25,7 +29,7 @@ export function conflictsWith(...siblings: Names): Rule<unknown> {
 
 /** If this attribute is set, all of these siblings must be. */
 export function alsoRequires(...siblings: Names): Rule<unknown> {
-  return rule({
+  return rule(alsoRequires, {
     name: "alsoRequires",
     siblings,
     description: `Requires ${listed(siblings)}.`,
@@ -38,7 +42,7 @@ export function alsoRequires(...siblings: Names): Rule<unknown> {
 
 /** Of this attribute and these siblings, exactly one is set. */
 export function exactlyOneOf(...siblings: Names): Rule<unknown> {
-  return rule({
+  return rule(exactlyOneOf, {
     name: "exactlyOneOf",
     siblings,
     exclusive: true,
@@ -56,7 +60,7 @@ export function exactlyOneOf(...siblings: Names): Rule<unknown> {
 
 /** Of this attribute and these siblings, at least one is set. */
 export function atLeastOneOf(...siblings: Names): Rule<unknown> {
-  return rule({
+  return rule(atLeastOneOf, {
     name: "atLeastOneOf",
     siblings,
     description: `Set at least one of this and ${listed(siblings)}.`,
@@ -69,7 +73,7 @@ export function atLeastOneOf(...siblings: Names): Rule<unknown> {
 
 /** Warns users who set this attribute that its write-only twin keeps the value out of state. */
 export function preferWriteOnly(twin: string): Rule<unknown> {
-  return rule({
+  return rule(preferWriteOnly, {
     name: "preferWriteOnly",
     siblings: [twin],
     writeOnlyAdvice: true,

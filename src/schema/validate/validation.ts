@@ -12,8 +12,9 @@ import {
   type Value,
 } from "../../values/value.ts";
 import { defaultOf, INVALID } from "../convert/from-plain.ts";
+import { pathInNames } from "../convert/paths.ts";
 import { showValue } from "../convert/show.ts";
-import { toPlain } from "../convert/to-plain.ts";
+import { toUnconverted } from "../convert/to-plain.ts";
 import { isChosen } from "../convert/unset-and-empty.ts";
 import { type Attribute, childOf, isComputedBlock } from "../define/attribute.ts";
 import { type Check, isStandardSchema, type StandardResult } from "../define/check-types.ts";
@@ -152,12 +153,14 @@ export class Validation {
     const issues = (result: StandardResult): void => {
       for (const issue of result.issues ?? []) {
         const keys = (issue.path ?? []).map((step) => (typeof step === "object" ? step.key : step));
-        this.#error([...path, ...keys.map((key) => (typeof key === "number" ? key : String(key)))], issue.message);
+        const inside = keys.map((key) => (typeof key === "number" ? key : String(key)));
+        this.#error([...path, ...pathInNames(attribute, inside)], issue.message);
       }
     };
     try {
-      if (isStandardSchema(check)) settle(check["~standard"].validate(toPlain(attribute, value, "config")), issues);
-      else if (typeof check === "function") settle(check(toPlain(attribute, value, "config")), verdict);
+      if (isStandardSchema(check))
+        settle(check["~standard"].validate(toUnconverted(attribute, value, "config")), issues);
+      else if (typeof check === "function") settle(check(toUnconverted(attribute, value, "config")), verdict);
       else if (isValueRule(check)) verdict(check.test(value, attribute));
     } catch (error) {
       failed(error);

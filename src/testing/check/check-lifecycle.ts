@@ -3,6 +3,7 @@ import type { Definition } from "../../provider/definition.ts";
 import type { ResourceDefinition } from "../../provider/resource.ts";
 import { block } from "../../schema/convert/to-hcl.ts";
 import { failure, messageOf, section } from "../failure.ts";
+import { namesFor } from "../ignore.ts";
 import { Connection } from "../tester/connection.ts";
 import type { Input, Part, StateOf, TesterOptions } from "../tester/types.ts";
 import { scenariosFor } from "./scenarios.ts";
@@ -75,8 +76,10 @@ export async function checkLifecycle<Types>(
     }
   }
 
-  const search = new Search(connection, resource, options);
-  const found = await search.run(scenariosFor(root, samples, options.keep ?? []));
+  const inNames = (paths: readonly string[] = []): string[] => paths.map((path) => namesFor(root, path));
+  const [keep, ignoreOnImport, transient] = [options.keep, options.ignoreOnImport, options.transient].map(inNames);
+  const search = new Search(connection, resource, { ...options, keep, ignoreOnImport, transient });
+  const found = await search.run(scenariosFor(root, samples, keep ?? []));
   if (found.length === 0) return { scenarios: search.trials };
   const heading = `${resource.name} has ${found.length === 1 ? "a fault" : `${found.length} faults`} in its lifecycle.`;
   const report = [heading, ...found.map((one, index) => describe(resource, one, index))].join("\n\n");

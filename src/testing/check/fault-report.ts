@@ -72,6 +72,11 @@ const KINDS = {
     advice:
       "Have `read` take it from the API, not from `state`. If the API never returns it, add .unreadable(), or name it in `ignoreOnImport`.",
   },
+  listed: {
+    title: (name: string) => `\`readAll\` and \`read\` disagree on ${name}`,
+    sides: "- read, + readAll",
+    advice: "Have `readAll` yield whole objects. If the API's list has only summaries, remove `readAll`.",
+  },
   erased: {
     title: (name: string) => `A read erases ${name}`,
     sides: "- applied, + after the next refresh",

@@ -1,9 +1,11 @@
 import { identityOf } from "../../lifecycle/operations/resource/identity.ts";
+import { keyOf, listAll } from "../../lifecycle/operations/resource/read-all.ts";
+import { takeResult, WHOLE } from "../../lifecycle/result/take-result.ts";
 import type { ResourceDefinition } from "../../provider/resource.ts";
 import { alike } from "../../schema/compare/compare.ts";
 import { MEANING } from "../../schema/compare/comparison.ts";
 import { expression } from "../../schema/convert/to-hcl.ts";
-import { toPlain } from "../../schema/convert/to-plain.ts";
+import { toUnconverted } from "../../schema/convert/to-plain.ts";
 import { isEmpty } from "../../schema/convert/unset-and-empty.ts";
 import { childAt, holdsUnknown, isNull, type Value } from "../../values/value.ts";
 import { withoutIgnored, withoutUnreadable } from "../ignore.ts";
@@ -69,7 +71,8 @@ export class Trial {
     if (isNull(refreshed.value)) return [fault("`read` says that the object is gone, just after it was applied.")];
     instance.save(refreshed);
     const { action, planned } = await instance.plan(refreshed, config);
-    if (action === "no-op") return this.#erased(applied, refreshed.value);
+    if (action === "no-op")
+      return [...this.#erased(applied, refreshed.value), ...(await this.#listed(refreshed.value))];
 
     const pending = [...differences(instance.root, planned.value, refreshed.value)];
     // What is unknown is mostly the effect of a change, not its cause.
@@ -98,10 +101,27 @@ export class Trial {
       .map((difference) => valueFault(root, "erased", difference));
   }
 
+  /** `readAll` answers only in large configurations, where nobody would think to suspect it. */
+  async #listed(state: Value): Promise<Fault[]> {
+    const { resource } = this;
+    const { root, connection } = this.#instance;
+    if (!resource.handlers.readAll) return [];
+    const listed = await connection.request("readAll", async (call) => {
+      const data = (await listAll(call, resource)).get(keyOf(resource, state) ?? "");
+      return data === undefined ? undefined : takeResult(call, root, { handler: "readAll", data }, state, WHOLE);
+    });
+    if (listed === undefined) {
+      return [
+        fault("`readAll` does not yield the object, or not with the values that name it, so it saves no request."),
+      ];
+    }
+    return Array.from(differences(root, state, listed), (difference) => valueFault(root, "listed", difference));
+  }
+
   /** Each way in which the object can be imported, as an id or an identity. */
   *#handles(state: Value): Generator<[id: string, identity: Value]> {
     const { resource, options } = this;
-    if (options.importId) yield [options.importId(toPlain(resource.block.root, state, "state") as never), null];
+    if (options.importId) yield [options.importId(toUnconverted(resource.block.root, state, "state") as never), null];
     else if (resource.import)
       yield [String(childAt(state, typeof resource.import === "string" ? resource.import : "id")), null];
     const identity = identityOf(resource, state);
@@ -140,7 +160,7 @@ export class Trial {
       // A faulty `read` must not keep the object from being deleted.
       await instance.delete();
       const { checkDestroy } = this.options;
-      if (checkDestroy) await checkDestroy(toPlain(root, stored.value, "state") as never);
+      if (checkDestroy) await checkDestroy(toUnconverted(root, stored.value, "state") as never);
       else if (!isNull((await instance.refreshed(stored)).value)) {
         const advice =
           "Have `delete` remove it, and wait until it is gone. If `read` cannot tell, give `checkDestroy`.";

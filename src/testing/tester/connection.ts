@@ -6,14 +6,13 @@ import { configureProvider, validateProvider } from "../../lifecycle/operations/
 import { validateConfig } from "../../lifecycle/operations/validate-config.ts";
 import type { Block } from "../../provider/block.ts";
 import type { AnyDefinition } from "../../provider/kinds.ts";
-import { showPath } from "../../schema/convert/show.ts";
 import { formatPath } from "../../values/path.ts";
 import type { Value } from "../../values/value.ts";
 import { section } from "../failure.ts";
 import type { Violation } from "../rules/violation.ts";
 import { formatDiagnostic } from "../terraform/diagnostics.ts";
 import type { Finding } from "./types.ts";
-import { readConfig } from "./values.ts";
+import { readConfig, showKeys } from "./values.ts";
 
 /** What `configure` is told: the first release that has every kind of definition that the tester drives. */
 const TERRAFORM_VERSION = "1.14.0";
@@ -57,6 +56,8 @@ export class Connection {
   /** Starts one of the test's calls, which may take several requests. */
   async begin(): Promise<void> {
     this.warnings = [];
+    // Each call is a run of its own, which no earlier pass of `readAll` may answer.
+    this.#session.reads.clear();
     this.#configured ??= this.#configure();
     await this.#configured;
   }
@@ -85,7 +86,7 @@ export class Connection {
     const result = await call.run(() => work(call));
     const findings = call
       .takeDiagnostics()
-      .map(({ path, ...rest }) => ({ ...rest, path: call.root ? showPath(call.root, path) : formatPath(path) }));
+      .map(({ path, ...rest }) => ({ ...rest, path: call.root ? showKeys(call.root, path) : formatPath(path) }));
     // Terraform validates and plans more than once, and shows a warning once.
     const isNew = (finding: Finding): boolean => !this.warnings.some((other) => Bun.deepEquals(finding, other));
     this.warnings.push(...findings.filter((finding) => finding.severity === "warning" && isNew(finding)));
@@ -105,7 +106,7 @@ export class Connection {
   /** Fails as Terraform would, under `summary`. */
   enforce(operation: string, summary: string, violations: readonly Violation[]): void {
     const errors = violations.map(({ path, problem }): Finding => {
-      const name = showPath(this.definition.block.root, path);
+      const name = showKeys(this.definition.block.root, path);
       return { severity: "error", summary, detail: `${name || "The object"}: ${problem}.`, path: name };
     });
     this.reject(operation, errors);

@@ -3,14 +3,13 @@ import { listingOf, listResource } from "../../lifecycle/operations/resource/lis
 import { moveState, upgradeState } from "../../lifecycle/operations/resource/upgrade.ts";
 import type { ResourceDefinition } from "../../provider/resource.ts";
 import { fromPlain } from "../../schema/convert/from-plain.ts";
-import { showPath } from "../../schema/convert/show.ts";
-import { toPlain } from "../../schema/convert/to-plain.ts";
+import { toUnconverted } from "../../schema/convert/to-plain.ts";
 import { formatPath, type Path } from "../../values/path.ts";
 import type { Value } from "../../values/value.ts";
 import { stringifyExact } from "../terraform/json.ts";
 import type { Connection } from "./connection.ts";
 import { Instance, rawState, type Stored } from "./instance.ts";
-import { readConfig, viaTerraform } from "./values.ts";
+import { readConfig, showKeys, viaTerraform } from "./values.ts";
 
 function readIdentity(resource: ResourceDefinition, data: object): Value {
   if (!resource.identity) throw new Error(`${resource.name} has no identity. Import it by its id, as a string.`);
@@ -19,7 +18,7 @@ function readIdentity(resource: ResourceDefinition, data: object): Value {
   };
   const parts = Array.from(identityAttributes(resource), ([name, attribute]): [string, Value] => [
     name,
-    fromPlain(attribute, Reflect.get(data, name), { report }, [name]),
+    fromPlain(attribute, Reflect.get(data, attribute.key), { report }, [attribute.key]),
   ]);
   return new Map(parts);
 }
@@ -28,7 +27,7 @@ function readIdentity(resource: ResourceDefinition, data: object): Value {
 export function resourceTester(connection: Connection, resource: ResourceDefinition): object {
   const instance = new Instance(connection, resource);
   const { root } = instance;
-  const state = (): unknown => toPlain(root, instance.stored.value, "state");
+  const state = (): unknown => toUnconverted(root, instance.stored.value, "state");
   const adopt = (stored: Stored): unknown => {
     instance.save(stored, false);
     return state();
@@ -44,8 +43,8 @@ export function resourceTester(connection: Connection, resource: ResourceDefinit
       const config = readConfig(root, data, true);
       await connection.begin();
       const { action, planned, replacePaths } = await instance.plan(await instance.refreshed(), config);
-      const after = toPlain(root, planned.value, "planning");
-      return { action, after, replacePaths: replacePaths.map((path) => showPath(root, path)) };
+      const after = toUnconverted(root, planned.value, "planning");
+      return { action, after, replacePaths: replacePaths.map((path) => showKeys(root, path)) };
     },
     async apply(data: unknown) {
       await instance.apply(await connection.accept(data));
@@ -86,7 +85,7 @@ export function resourceTester(connection: Connection, resource: ResourceDefinit
       const found: unknown[] = [];
       await connection.request("list", (call) =>
         listResource(call, resource, { config, limit }, async (listed) => {
-          found.push(toPlain(root, viaTerraform(root, listed.state), "state"));
+          found.push(toUnconverted(root, viaTerraform(root, listed.state), "state"));
         }),
       );
       return found;

@@ -9,7 +9,7 @@ import type {
   EphemeralDefinition,
   FunctionDefinition,
 } from "../../provider/kinds.ts";
-import { toPlain } from "../../schema/convert/to-plain.ts";
+import { toUnconverted } from "../../schema/convert/to-plain.ts";
 import { equal } from "../../values/equal.ts";
 import { childAt, childrenOf, type Value } from "../../values/value.ts";
 import { stateViolations } from "../rules/compatible.ts";
@@ -24,7 +24,7 @@ export function dataSourceTester(connection: Connection, source: DataSourceDefin
       const config = await connection.accept(data);
       const state = await connection.request("read", (call) => readDataSource(call, source, config, connection.meta));
       connection.enforce("read", "Provider produced invalid object", stateViolations(root, state));
-      return toPlain(root, viaTerraform(root, state), "state");
+      return toUnconverted(root, viaTerraform(root, state), "state");
     },
   };
 }
@@ -41,7 +41,7 @@ export function ephemeralTester(connection: Connection, ephemeral: EphemeralDefi
       connection.enforce("open", "Provider produced invalid ephemeral resource instance", violations);
       let latest = privateStore.bytes;
       const opened = {
-        result: toPlain(root, viaTerraform(root, result), "state"),
+        result: toUnconverted(root, viaTerraform(root, result), "state"),
         renewAt,
         async renew() {
           await connection.begin();
@@ -88,7 +88,7 @@ export function functionTester(connection: Connection, definition: FunctionDefin
         const problem = "it gave two results for the same arguments. A function must not use a clock or chance";
         connection.enforce("call", "Provider function returned an inconsistent result", [{ path: [], problem }]);
       }
-      return toPlain(returns, viaTerraform(returns, result), "state");
+      return toUnconverted(returns, viaTerraform(returns, result), "state");
     },
   };
 }

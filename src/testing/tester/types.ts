@@ -1,13 +1,26 @@
 /// <reference lib="esnext.disposable" preserve="true" />
+
 import type { Definition } from "../../provider/definition.ts";
-import type { AnyBuilder, Data, Infer, Schema, State, ValueOf } from "../../schema/define/infer.ts";
+import type {
+  AnyBuilder,
+  Data,
+  Infer,
+  Schema,
+  UnconvertedBuilder,
+  UnconvertedSchema,
+  ValueOf,
+  View,
+} from "../../schema/define/infer.ts";
 
 /** A configuration as a user would write it. */
-export type Input<S> = S extends Schema ? ValueOf<{ object: S }, "input"> : never;
+export type Input<S> = Viewed<S, "input">;
 /** A configuration that may be incomplete, or hold `UNKNOWN`. */
-type Draft<S> = S extends Schema ? ValueOf<{ object: S }, "patch"> : never;
-export type StateOf<S> = S extends Schema ? State<S> : never;
-type Planned<S> = S extends Schema ? ValueOf<{ object: S }, "planning"> : never;
+type Draft<S> = Viewed<S, "patch">;
+export type StateOf<S> = Viewed<S, "state">;
+type Planned<S> = Viewed<S, "planning">;
+
+/** The tester stands where users do, so it takes and gives Terraform's form of each value. */
+type Viewed<S, V extends View> = S extends Schema ? ValueOf<{ object: UnconvertedSchema<S> }, V> : never;
 
 /** What a definition's types hold under `K`. */
 export type Part<Types, K extends string> = Types extends { readonly [Key in K]: infer T } ? T : never;
@@ -17,7 +30,7 @@ export interface Finding {
   readonly severity: "error" | "warning";
   readonly summary: string;
   readonly detail: string;
-  /** As in HCL, `disks[0].gb`; empty if it is about the whole. */
+  /** In the schema's keys, `disks[0].gb`; empty if it is about the whole. */
   readonly path: string;
 }
 
@@ -124,7 +137,7 @@ export interface FunctionTester<Parameters, Variadic, Returns> {
     args: Input<Parameters> & {
       readonly [K in keyof Variadic]?: readonly Part<Input<{ item: Variadic[K] }>, "item">[];
     },
-  ): Promise<Returns extends AnyBuilder ? Infer<Returns> : never>;
+  ): Promise<Returns extends AnyBuilder ? Infer<UnconvertedBuilder<Returns>> : never>;
 }
 
 interface Testers<T, S = Part<T, "schema">> {

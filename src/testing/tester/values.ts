@@ -1,5 +1,6 @@
 import { fromPlain } from "../../schema/convert/from-plain.ts";
-import { showPath } from "../../schema/convert/show.ts";
+import { memberByKey, pathInKeys, pathInNames } from "../../schema/convert/paths.ts";
+import { publicPart } from "../../schema/convert/show.ts";
 import { fillAbsent } from "../../schema/convert/unset-and-empty.ts";
 import { type Attribute, childOf } from "../../schema/define/attribute.ts";
 import { valueKey } from "../../values/equal.ts";
@@ -7,8 +8,12 @@ import { decodeMsgpack } from "../../values/msgpack/decode.ts";
 import { encodeMsgpack } from "../../values/msgpack/encode.ts";
 import { compareNumbers, type Numeric } from "../../values/number.ts";
 import type { Path } from "../../values/path.ts";
+import { formatPath } from "../../values/path.ts";
 import { Unknown } from "../../values/unknown.ts";
 import { holdsUnknown, isList, mapChildren, type Value } from "../../values/value.ts";
+
+/** A path for a test's author: in the schema's keys, and no further than a secret map. */
+export const showKeys = (root: Attribute, path: Path): string => formatPath(pathInKeys(root, publicPart(root, path)));
 
 /** Sets as Terraform keeps them: sorted, each known element once. */
 export function withSortedSets(attribute: Attribute, value: Value): Value {
@@ -33,7 +38,7 @@ function* strayArguments(attribute: Attribute, data: unknown, path: Path): Gener
   if (!attribute.element && attribute.members.size === 0 && path.length > 0) return;
   for (const [name, item] of Object.entries(data)) {
     const at = [...path, Array.isArray(data) ? Number(name) : name];
-    const child = childOf(attribute, name);
+    const child = attribute.element ?? memberByKey(attribute, name);
     if (item === undefined) continue;
     if (!child || child.spec.internal) yield [at, "the schema has no such attribute"];
     else if (!child.configurable && item !== null) yield [at, "only the provider can set it"];
@@ -43,9 +48,12 @@ function* strayArguments(attribute: Attribute, data: unknown, path: Path): Gener
 
 /** Reads a test's configuration, refusing what Terraform would refuse before asking the provider. */
 export function readConfig(root: Attribute, data: unknown, allowUnknown = false): Value {
-  const problems = [...strayArguments(root, data, [])];
+  const problems = Array.from(strayArguments(root, data, []), ([keys, problem]): [Path, string] => [
+    pathInNames(root, keys),
+    problem,
+  ]);
   const value = fromPlain(root, data ?? {}, { allowUnknown, report: (...problem) => problems.push(problem) });
   if (problems.length === 0) return viaTerraform(root, fillAbsent(root, value));
-  const lines = problems.map(([path, problem]) => `  ${showPath(root, path) || "the whole"}: ${problem}.`);
+  const lines = problems.map(([path, problem]) => `  ${showKeys(root, path) || "the whole"}: ${problem}.`);
   throw new Error(`The configuration does not fit the schema:\n${lines.join("\n")}`);
 }

@@ -27,6 +27,7 @@ export interface Change {
 export async function applyResource(call: Call, target: ResourceRequest, change: Change): Promise<Value> {
   const { prior, plan } = change;
   call.root = target.resource.block.root;
+  call.session.hasWritten = true;
   if (isNull(plan)) return destroy(call, target, prior);
   call.config = change.config;
   const idle = !isNull(prior) && !needsUpdate(target.resource, prior, withoutAdopted(target, prior, plan));
@@ -107,7 +108,7 @@ function finish(progress: Progress, handler: "create" | "update", result: unknow
     const settled =
       reported.has(name) ||
       (handler === "update" && Boolean(member.spec.stable || member.unreadable) && isUnknown(planned));
-    if (!settled || Reflect.get(Object(result), name) !== undefined) return planned;
+    if (!settled || Reflect.get(Object(result), member.key) !== undefined) return planned;
     return filledFrom(member, planned, soFar(name), { ...REPLY, isOpen: isUnknown });
   });
   const state = takeResult(call, root, { handler, data: result }, expected, OVER_PLAN);

@@ -1,6 +1,7 @@
-import type { Changes } from "../../../provider/resource-options.ts";
+import type { Changes } from "../../../provider/options/resource.ts";
 import { alike, pairElements, withImplied } from "../../../schema/compare/compare.ts";
 import type { Comparison } from "../../../schema/compare/comparison.ts";
+import { pathInKeys } from "../../../schema/convert/paths.ts";
 import { toPlain } from "../../../schema/convert/to-plain.ts";
 import { type Attribute, childOf } from "../../../schema/define/attribute.ts";
 import type { Path } from "../../../values/path.ts";
@@ -16,15 +17,15 @@ const UNCHANGED: Comparison = { level: "spelling", isOpen: isUnknown };
  * with those inside it, so that sending the patch does not clear them.
  */
 export function changesOf(root: Attribute, prior: Value, plan: Value): Changes<Record<string, unknown>> {
-  const changes = differences(root, prior, plan, []);
-  const names = new Set(changes.map(({ path }) => String(path[0])));
-  const planned = (name: string): [string, unknown] => [
-    name,
-    toPlain(childOf(root, name) ?? root, childAt(plan, name) ?? null, "plan"),
-  ];
+  const found = differences(root, prior, plan, []);
+  const names = new Set(found.map(({ path }) => path[0]));
+  const patch = [...root.members]
+    .filter(([name]) => names.has(name))
+    .map(([name, member]) => [member.key, toPlain(member, childAt(plan, name) ?? null, "plan")] as const);
+  const changes = found.map((change) => ({ ...change, path: pathInKeys(root, change.path) }));
   return Object.defineProperties(changes, {
-    has: { value: (name: string) => names.has(name) },
-    patch: { value: Object.fromEntries(Array.from(names, planned)) },
+    has: { value: (key: string) => patch.some(([changed]) => changed === key) },
+    patch: { value: Object.fromEntries(patch) },
   }) as unknown as Changes<Record<string, unknown>>;
 }
 
@@ -42,10 +43,12 @@ function differences(
   const inside = (from: string | number, to: string | number): Change[] =>
     differences(childOf(attribute, to) ?? attribute, childAt(before, from), childAt(after, to), [...path, to]);
 
-  if (isMembers(before) && isMembers(after)) {
+  // The API's form of a converted value has parts of its own, so it changes as a whole.
+  const divisible = !attribute.spec.convert;
+  if (divisible && isMembers(before) && isMembers(after)) {
     return [...new Set([...after.keys(), ...before.keys()])].flatMap((key) => inside(key, key));
   }
-  if (isList(before) && isList(after) && before.length === after.length) {
+  if (divisible && isList(before) && isList(after) && before.length === after.length) {
     const partners = pairElements(attribute, [after, before], [UNCHANGED]);
     // Adding, removing or moving an element changes the collection as a whole.
     if (partners.every((from, to) => (attribute.kind === "set" ? from !== undefined : from === to))) {

@@ -36,7 +36,7 @@ export async function importResource(
     return call.deferrable(run, () => null);
   }
   if (named) return stub(named);
-  if (how !== undefined) return stub({ [how]: plainId(resource, how, id) });
+  if (how !== undefined) return stub({ [root.members.get(how)?.key ?? how]: plainId(resource, how, id) });
   const detail = resource.identity
     ? "Use an import block with `identity` instead of an id."
     : "Its provider does not support that.";
@@ -64,7 +64,7 @@ function plainIdentity(resource: ResourceDefinition, identity: Value): Record<st
     const value = childAt(identity, name) ?? null;
     const missing = isNull(value) && requiredForImport(attribute) && !attribute.spec.nullable;
     const problem = missing ? "A value is required, and it cannot be null." : kindProblemOf(attribute, value);
-    if (problem === undefined) return [name, toPlain(attribute, value, "config")];
+    if (problem === undefined) return [attribute.key, toPlain(attribute, value, "config")];
     throw new ProviderError("Invalid import identity", {
       detail: `In the identity of ${resource.name}, ${name} is invalid. ${problem}`,
       code: "invalid_argument",

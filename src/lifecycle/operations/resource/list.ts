@@ -39,15 +39,12 @@ export async function listResource(
   const limit = query.limit > 0 ? query.limit : DEFAULT_LIMIT;
   const found = await call.invoke(find, { config: toPlain(block.root, config, "config"), limit }, resource.provider);
   if (call.failed) return;
-  if (!isIterable(found)) {
-    const detail = `This is a bug in the provider: \`find\` must be a generator or return an array. It gave ${describeFound(found)}.`;
-    throw new ProviderError("The provider returned no list", { detail });
-  }
+  const objects = iterableFrom("find", found);
 
   const drain = async (): Promise<void> => {
     let count = 0;
     // Leaving the loop ends the author's generator, which runs its `finally` blocks.
-    for await (const data of found) {
+    for await (const data of objects) {
       call.signal.throwIfAborted();
       if (call.failed) break;
       const state = takeResult(call, root, { handler: "find", data }, undefined, WHOLE);
@@ -61,8 +58,14 @@ export async function listResource(
   await call.invoke(drain, {}, undefined, resource.provider);
 }
 
-const isIterable = (value: unknown): value is AsyncIterable<unknown> | Iterable<unknown> =>
-  typeof value === "object" && value !== null && (Symbol.asyncIterator in value || Symbol.iterator in value);
+/** What a handler gave, which must be a generator or an array. */
+export function iterableFrom(handler: string, given: unknown): AsyncIterable<unknown> | Iterable<unknown> {
+  if (typeof given === "object" && given !== null && (Symbol.asyncIterator in given || Symbol.iterator in given)) {
+    return given as AsyncIterable<unknown> | Iterable<unknown>;
+  }
+  const detail = `This is a bug in the provider: \`${handler}\` must be a generator or return an array. It gave ${describeFound(given)}.`;
+  throw new ProviderError("The provider returned no list", { detail });
+}
 
 /** The values that name an object. Without them it could be listed, but never imported. */
 function identityParts(resource: ResourceDefinition, state: Value): Value[] {

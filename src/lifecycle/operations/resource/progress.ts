@@ -27,17 +27,17 @@ export class Progress {
     const take = (part: unknown): void => {
       this.state = takeResult(call, root, { handler, data: part }, this.state, PARTIAL);
     };
-    const member = (name: string): unknown => Reflect.get(Object(data), name);
+    const given = (key: string): unknown => Reflect.get(Object(data), key);
     this.exists();
     try {
       take(data);
-      for (const name of root.members.keys()) if (member(name) !== undefined) this.reported.add(name);
+      for (const [name, { key }] of root.members) if (given(key) !== undefined) this.reported.add(name);
     } catch (error) {
       if (!call.failed) call.fail(error);
       // A getter that throws for one attribute must not cost the id beside it.
-      for (const name of root.members.keys()) {
+      for (const { key } of root.members.values()) {
         try {
-          take({ [name]: member(name) });
+          take({ [key]: given(key) });
         } catch {
           // The call has failed already, and the attribute stays as it was.
         }

@@ -8,6 +8,7 @@ import { validateMeta } from "../../call/meta.ts";
 import { operate, type ResourceRequest } from "../../call/resource-request.ts";
 import { takeResult, WHOLE } from "../../result/take-result.ts";
 import { checkIdentityKept } from "./identity.ts";
+import { fromReadAll } from "./read-all.ts";
 
 /** Refreshes an object. Null means that it is gone; on any failure the state stays as it was. */
 export async function readResource(call: Call, target: ResourceRequest, state: Value): Promise<Value> {
@@ -19,18 +20,21 @@ export async function readResource(call: Call, target: ResourceRequest, state: V
 
   const refresh = async (): Promise<Value> => {
     if (!(await validateMeta(call, target.meta))) return state;
-    const data = await call.observe((defer) =>
-      operate(call, target, "read", state, { state: toPlain(root, state, "state"), defer }),
-    );
+    const importing = importStage(privateStore) === "stub";
+    const listed = importing ? undefined : await fromReadAll(call, resource, state);
+    const data =
+      listed ??
+      (await call.observe((defer) =>
+        operate(call, target, "read", state, { state: toPlain(root, state, "state"), defer }),
+      ));
     if (data === undefined && !call.failed) {
       // A forgotten `return` must not drop the resource from state.
       const detail = "This is a bug in the provider: `read` must return the object, or null if it is gone.";
       throw new ProviderError("The provider returned nothing from read", { detail });
     }
     if (data === null) return null;
-    const importing = importStage(privateStore) === "stub";
     const mustDescribe = importing && lacksRequired(root, state);
-    const result = takeResult(call, root, { handler: "read", data, mustDescribe }, state, WHOLE);
+    const result = takeResult(call, root, { handler: listed ? "readAll" : "read", data, mustDescribe }, state, WHOLE);
     // An import may name an object loosely, and leave it to this read to say which it is.
     if (!call.failed && !importing) checkIdentityKept(call, resource, state, result);
     markRead(privateStore);

@@ -1,7 +1,8 @@
-import type { AnyBuilder, Config, DraftConfig, Infer, Result, Returned, Schema } from "../schema/define/infer.ts";
-import type { Omits } from "../schema/define/spec.ts";
-import type { Awaitable, BlockOptions, Configured, Context, Deferrable, OrNothing, PrivateData } from "./context.ts";
-import type { ProviderError } from "./errors.ts";
+import type { AnyBuilder, Config, DraftConfig, Infer, Returned, Schema } from "../../schema/define/infer.ts";
+import type { Omits } from "../../schema/define/spec.ts";
+import type { ProviderError } from "../errors.ts";
+import type { Awaitable, BlockOptions, Configured, Context, Deferrable, PrivateData } from "./context.ts";
+import type { CreateReturns } from "./resource.ts";
 
 export interface ProviderOptions<S extends Schema, Client, Meta extends Schema> {
   /** Where users install it from: `"registry.terraform.io/<namespace>/<name>"`. */
@@ -28,11 +29,12 @@ export interface ProviderOptions<S extends Schema, Client, Meta extends Schema> 
   readonly omits?: Omits;
 }
 
-export interface DataSourceOptions<S extends Schema, Client, Meta> extends BlockOptions<S> {
+export interface DataSourceOptions<S extends Schema, Client, Meta, Name = string, Read = CreateReturns<S>>
+  extends BlockOptions<S, Name> {
   /** The result is laid over the configuration, so it needs only the computed values. */
   readonly read: (
     context: Configured<Client> & Deferrable & { readonly config: Config<S>; readonly meta: Meta | null },
-  ) => OrNothing<Result<S>>;
+  ) => Read;
 }
 
 interface Lease<Client> extends Configured<Client> {
@@ -45,11 +47,10 @@ interface Renewable {
   renewAt(time: Date): void;
 }
 
-export interface EphemeralOptions<S extends Schema, Client> extends BlockOptions<S> {
+export interface EphemeralOptions<S extends Schema, Client, Name = string, Opened = CreateReturns<S>>
+  extends BlockOptions<S, Name> {
   /** The result is laid over the configuration, so it needs only the computed values. */
-  readonly open: (
-    context: Lease<Client> & Renewable & Deferrable & { readonly config: Config<S> },
-  ) => OrNothing<Result<S>>;
+  readonly open: (context: Lease<Client> & Renewable & Deferrable & { readonly config: Config<S> }) => Opened;
   readonly renew?: (context: Lease<Client> & Renewable) => unknown;
   readonly close?: (context: Lease<Client>) => unknown;
 }
@@ -61,7 +62,13 @@ export type Arguments<Parameters extends Schema, Variadic extends Schema> = {
     : Infer<Variadic[K & keyof Variadic]>[];
 } & {};
 
-export interface FunctionOptions<Parameters extends Schema, Variadic extends Schema, Returns extends AnyBuilder> {
+/** `Literal` is inferred as a constant. Otherwise the compiler would widen the `"a"` of `async () => "a"` to `string`. */
+export interface FunctionOptions<
+  Parameters extends Schema,
+  Variadic extends Schema,
+  Returns extends AnyBuilder,
+  Literal,
+> {
   /** Called as `provider::acme::<name>`. */
   readonly name: string;
   /** One line. Default: the first line of `description`. */
@@ -76,7 +83,7 @@ export interface FunctionOptions<Parameters extends Schema, Variadic extends Sch
   /** Must give the same result for the same arguments. */
   readonly call: (
     context: Context & { readonly args: Arguments<Parameters, Variadic> },
-  ) => Awaitable<Returned<Returns>>;
+  ) => Awaitable<Returned<Returns>> | Promise<Literal>;
 }
 
 export interface ActionOptions<S extends Schema, Client> extends BlockOptions<S> {

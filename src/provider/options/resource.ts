@@ -12,11 +12,12 @@ import type {
   State,
   UpdatePlan,
   UpdateResult,
-} from "../schema/define/infer.ts";
-import type { Omits } from "../schema/define/spec.ts";
-import type { Path } from "../values/path.ts";
+} from "../../schema/define/infer.ts";
+import type { Omits } from "../../schema/define/spec.ts";
+import type { Path } from "../../values/path.ts";
+import type { Duration } from "../duration.ts";
 import type { Awaitable, BlockOptions, Configured, Context, Deferrable, OrNothing, PrivateData } from "./context.ts";
-import type { Duration } from "./duration.ts";
+import type { Misfit } from "./misfit.ts";
 
 /**
  * What an update changes: each place that differs, with its value before and after.
@@ -65,14 +66,36 @@ type ImportRequest<S extends Schema, Identity extends keyof S> = [Identity] exte
       | { readonly id: string; readonly identity: null }
       | { readonly id: null; readonly identity: State<Pick<S, Identity>> };
 
-export interface ResourceOptions<S extends Schema, Client, Meta, Identity extends keyof S, Query extends Schema>
-  extends BlockOptions<S> {
+export type CreateReturns<S extends Schema> = OrNothing<Result<S>>;
+type ReadReturns<S extends Schema> = Awaitable<ReadResult<S> | null>;
+type UpdateReturns<S extends Schema> = OrNothing<UpdateResult<S>>;
+
+export type ResourceMisfit<S extends Schema, Created, Read, Updated> = [
+  Misfit<"create", Created, CreateReturns<S>>,
+  Misfit<"read", Read, ReadReturns<S>>,
+  Misfit<"update", Updated, UpdateReturns<S>>,
+];
+
+export interface ResourceOptions<
+  S extends Schema,
+  Client,
+  Meta,
+  Identity extends keyof S,
+  Query extends Schema,
+  Name = string,
+  Created = CreateReturns<S>,
+  Read = ReadReturns<S>,
+  Updated = UpdateReturns<S>,
+> extends BlockOptions<S, Name> {
   /** Makes the object. The result is laid over the plan, so it needs only the computed values. */
-  readonly create: (context: Applying<S, Client, Meta> & { readonly plan: Plan<S> }) => OrNothing<Result<S>>;
+  readonly create: (context: Applying<S, Client, Meta> & { readonly plan: Plan<S> }) => Created;
   /** Returns the whole of the object as it is now, or null if it is gone. */
-  readonly read: (
-    context: Managed<Client, Meta> & Deferrable & { readonly state: State<S> },
-  ) => Awaitable<ReadResult<S> | null>;
+  readonly read: (context: Managed<Client, Meta> & Deferrable & { readonly state: State<S> }) => Read;
+  /**
+   * Yields every object, as `read` would return it. When many are refreshed, one pass answers their reads. It needs
+   * `identity`, or `import` with an attribute's key.
+   */
+  readonly readAll?: (context: Configured<Client>) => AsyncIterable<ReadResult<S>> | Awaitable<Iterable<ReadResult<S>>>;
   /** Changes the object in place. Without it, every change replaces the object. */
   readonly update?: (
     context: Applying<S, Client, Meta> & {
@@ -80,7 +103,7 @@ export interface ResourceOptions<S extends Schema, Client, Meta, Identity extend
       readonly plan: UpdatePlan<S>;
       readonly changes: Changes<UpdatePlan<S>>;
     },
-  ) => OrNothing<UpdateResult<S>>;
+  ) => Updated;
   readonly delete: (context: Managed<Client, Meta> & { readonly state: State<S> }) => unknown;
 
   /** Adjusts the plan of a create (`state` is null) or an update: assign to `plan`, or return what should differ. */

@@ -1,6 +1,6 @@
-import type { Logger } from "../log/logger.ts";
-import type { DraftConfig, Schema } from "../schema/define/infer.ts";
-import type { Path } from "../values/path.ts";
+import type { Logger } from "../../log/logger.ts";
+import type { DraftConfig, Schema } from "../../schema/define/infer.ts";
+import type { Path } from "../../values/path.ts";
 
 export type Awaitable<T> = T | Promise<T>;
 
@@ -62,9 +62,9 @@ export interface Deferrable {
 }
 
 /** What every kind of definition with a configuration block has. */
-export interface BlockOptions<S extends Schema> {
+export interface BlockOptions<S extends Schema, Name = string> {
   /** Without the provider's prefix: `"server"` is `acme_server`, and `""` is plain `acme`. */
-  readonly name: string;
+  readonly name: Name;
   /** Markdown for Terraform, editors and the generated docs. */
   readonly description?: string;
   /** Warns everyone who uses it. Say what to use instead. */

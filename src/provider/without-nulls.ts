@@ -1,0 +1,34 @@
+import { isPlainObject } from "../values/describe.ts";
+
+/**
+ * `T` with each member that may be null made optional instead, at any depth.
+ *
+ * @example
+ * type Request = WithoutNulls<{ name: string; note: string | null }>; // { name: string; note?: string }
+ */
+export type WithoutNulls<T> = T extends readonly unknown[]
+  ? { [I in keyof T]: WithoutNulls<T[I]> }
+  : T extends Date | ReadonlyMap<unknown, unknown> | ReadonlySet<unknown> | Uint8Array
+    ? T
+    : T extends object
+      ? string extends keyof T
+        ? { [key: string]: WithoutNulls<NonNullable<T[keyof T]>> }
+        : { [K in keyof T as null extends T[K] ? never : undefined extends T[K] ? never : K]: WithoutNulls<T[K]> } & {
+            [K in keyof T as null extends T[K] ? K : undefined extends T[K] ? K : never]?: WithoutNulls<
+              NonNullable<T[K]>
+            >;
+          }
+      : T;
+
+/**
+ * A copy without null members, at any depth, as typed API clients want their input. Elements of arrays stay.
+ *
+ * @example
+ * create: ({ client, plan }) => client.servers.create(withoutNulls(plan))
+ */
+export function withoutNulls<T>(value: T): WithoutNulls<T> {
+  if (Array.isArray(value)) return value.map(withoutNulls) as WithoutNulls<T>;
+  if (!isPlainObject(value)) return value as WithoutNulls<T>;
+  const set = Object.entries(value).filter(([, member]) => member !== null && member !== undefined);
+  return Object.fromEntries(set.map(([key, member]) => [key, withoutNulls(member)])) as WithoutNulls<T>;
+}
