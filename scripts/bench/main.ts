@@ -1,4 +1,5 @@
 /** Compiles the benchmark's provider as a release would, and compares it with baselines in one interleaved run. */
+
 import { mkdtempSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { basename, join, resolve } from "node:path";
@@ -10,10 +11,11 @@ import { loadProject } from "../../src/cli/project.ts";
 import { findTerraform } from "../../src/testing/terraform/find.ts";
 import { measureGrowth } from "./growth.ts";
 import { firstLineTrial } from "./handshake.ts";
+import { measureReadAll } from "./read-all.ts";
 import { interleave, median, type Trial } from "./sample.ts";
 import { Workload } from "./workload.ts";
 
-const PARTS = ["start", "many", "size", "growth"] as const;
+const PARTS = ["start", "many", "size", "growth", "read-all"] as const;
 
 const flags = await yargs(process.argv.slice(2))
   .scriptName("npm run bench --")
@@ -123,4 +125,16 @@ if (flags.only.includes("growth")) {
     times: [small = 0, large = 0],
   } of growths)
     row(name, ms(small), ms(large), `${(large / small).toFixed(1)}×`);
+}
+if (flags.only.includes("read-all")) {
+  const [alone, together] = await measureReadAll(await build("read-all-provider"), Math.ceil(flags.rounds / 2));
+  heading("No-change plan of 1,000, at 200 ms a request", "Requests", "Time");
+  if (alone && together) {
+    row("with `read` alone", String(alone.requests), ms(alone.ms));
+    row(
+      "with `readAll`",
+      String(together.requests),
+      `${ms(together.ms)} (${(alone.ms / together.ms).toFixed(1)}× as fast)`,
+    );
+  }
 }
