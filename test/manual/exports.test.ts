@@ -24,9 +24,12 @@ function exportsOf(file) {
   return comments;
 }
 
-test.each(["src/index.ts", "src/testing/index.ts"])("each name of %s has TSDoc with an example", async (entry) => {
-  const comments = exportsOf(join(ROOT, entry));
-  expect([...comments.keys()]).toEqual(expect.arrayContaining(Object.keys(await import(join(ROOT, entry)))));
-  const bare = [...comments].filter(([, comment]) => !/\w[\s\S]*@example[\s*]+[^\s*]/.test(comment));
-  expect(bare.map(([name]) => name)).toEqual([]);
-});
+test.each(["src/index.ts", "src/rest/index.ts", "src/testing/index.ts"])(
+  "each name of %s has TSDoc with an example",
+  async (entry) => {
+    const comments = exportsOf(join(ROOT, entry));
+    expect([...comments.keys()]).toEqual(expect.arrayContaining(Object.keys(await import(join(ROOT, entry)))));
+    const bare = [...comments].filter(([, comment]) => !/\w[\s\S]*@example[\s*]+[^\s*]/.test(comment));
+    expect(bare.map(([name]) => name)).toEqual([]);
+  },
+);

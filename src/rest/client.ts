@@ -1,0 +1,107 @@
+import { runningHandler, trackHandlers } from "../provider/running-handler.ts";
+import { credentialsOf } from "./credentials.ts";
+import { encodeBody } from "./encode.ts";
+import type { Outgoing, Reply } from "./exchange.ts";
+import { failureOf } from "./failure.ts";
+import { fetchThrough } from "./fetch.ts";
+import { oauth2Tokens } from "./oauth2.ts";
+import type { PageOptions, ReadOptions, RequestOptions, RestOptions } from "./options.ts";
+import { paginate } from "./paginate.ts";
+import { dataOf } from "./reply.ts";
+import { checkBaseUrl, checkHeaders, checkLimits, checkNames } from "./settings.ts";
+import { checkTls, tlsForApi, tlsForOthers } from "./tls.ts";
+import { Transport, type TransportSettings } from "./transport.ts";
+import { buildUrl } from "./url.ts";
+
+// On load, so that even the handler that makes the first client is known to it.
+trackHandlers();
+
+/**
+ * What `restClient` gives. A method resolves to the reply's JSON, which it takes to be a `T` without checking, or to
+ * `undefined` if the reply is empty.
+ *
+ * @example
+ * const getServer = (client: RestClient, id: string) => client.get<Server>("/servers/{id}", { path: { id } });
+ */
+export interface RestClient {
+  get<T = unknown>(path: string, options?: ReadOptions): Promise<T>;
+  /** It is repeated only if it surely was not carried out, or has an idempotency key. */
+  post<T = unknown>(path: string, options?: RequestOptions): Promise<T>;
+  put<T = unknown>(path: string, options?: RequestOptions): Promise<T>;
+  /** It sends null members, which unset, and is repeated only as a POST is. */
+  patch<T = unknown>(path: string, options?: RequestOptions): Promise<T>;
+  /** A reply that is not JSON gives `undefined`. */
+  delete<T = void>(path: string, options?: RequestOptions): Promise<T>;
+  /** The items of every page. A page is fetched once its items are needed. */
+  paginate<T = unknown>(path: string, options?: PageOptions): AsyncIterable<T>;
+  /** A `fetch` with this client's credentials, TLS, retries, limits and logging. It resolves for any status. */
+  readonly fetch: typeof fetch;
+}
+
+const OPTIONS = ["baseUrl", "auth", "headers", "tls", "retry", "concurrency", "timeout", "idempotencyKey", "notFound"];
+
+function transportFor(base: URL, options: RestOptions): Transport {
+  const { auth, idempotencyKey } = options;
+  const tls = options.tls ?? {};
+  checkTls(tls);
+  if (idempotencyKey) checkHeaders({ [idempotencyKey]: "" });
+  const settings: TransportSettings = {
+    origin: base.origin,
+    credentials: credentialsOf(options),
+    tls: tlsForApi(tls),
+    tlsForOthers: tlsForOthers(tls),
+    limits: checkLimits(options),
+    idempotencyKey,
+  };
+  return new Transport({ ...settings, tokens: auth?.oauth2 ? oauth2Tokens(base, auth.oauth2, settings) : undefined });
+}
+
+/**
+ * A client for a JSON API. It authenticates, retries what is safe to repeat, logs, keeps numbers exact, follows the
+ * running handler's `signal`, and throws failures as `ProviderError`s.
+ *
+ * @example
+ * const client = restClient({ baseUrl: config.endpoint, auth: { bearer: config.token } });
+ * const server = await client.get<Server>("/servers/{id}", { path: state });
+ */
+export function restClient(options: RestOptions): RestClient {
+  checkNames("configuration", options, OPTIONS);
+  const base = checkBaseUrl(options.baseUrl);
+  const transport = transportFor(base, options);
+  const clientType = checkHeaders(options.headers).get("content-type");
+
+  const build = (method: string, path: string, given: RequestOptions): Outgoing => {
+    const body = encodeBody(method, given);
+    const headers = checkHeaders(given.headers);
+    if (body && !headers.has("content-type")) headers.set("content-type", (!given.form && clientType) || body.type);
+    const url = buildUrl(base, path, given);
+    return { method, url, headers, body: body?.text, signal: given.signal, handler: runningHandler() };
+  };
+  const succeed = async (request: Outgoing, mayBeGone = true): Promise<Reply> => {
+    const reply = await transport.send(request);
+    if (reply.response.ok) return reply;
+    throw failureOf(reply, mayBeGone ? options.notFound : () => false);
+  };
+  const sender =
+    (method: string) =>
+    async <T>(path: string, given: RequestOptions = {}): Promise<T> =>
+      dataOf(method, await succeed(build(method, path, given))) as T;
+
+  return {
+    get: sender("GET"),
+    post: sender("POST"),
+    put: sender("PUT"),
+    patch: sender("PATCH"),
+    delete: sender("DELETE"),
+    paginate<T>(path: string, given: PageOptions = {}): AsyncIterable<T> {
+      // A handler may return the list for others to walk, outside any handler.
+      const asker = runningHandler();
+      const fetchPage = (request: Outgoing, first: boolean): Promise<Reply> =>
+        succeed({ ...request, handler: runningHandler() ?? asker }, first);
+      return {
+        [Symbol.asyncIterator]: () => paginate(build("GET", path, given), given, fetchPage) as AsyncGenerator<T>,
+      };
+    },
+    fetch: fetchThrough(transport, base),
+  };
+}

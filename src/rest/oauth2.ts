@@ -1,0 +1,104 @@
+/** The client credentials grant of OAuth 2. */
+import { pinSecret, rememberSecret } from "../log/secrets.ts";
+import { ProviderError } from "../provider/errors.ts";
+import { basicHeader } from "./credentials.ts";
+import { toParameters } from "./encode.ts";
+import type { Outgoing, Reply } from "./exchange.ts";
+import { codeOf, messageOf } from "./failure.ts";
+import type { OAuth2Options } from "./options.ts";
+import { bodyOf } from "./reply.ts";
+import { checkNames, invalid, isHttp } from "./settings.ts";
+import { type Tokens, Transport, type TransportSettings } from "./transport.ts";
+import { describeUrl, under } from "./url.ts";
+
+/** No handler's signal ends the shared fetch, so without a limit one stall would block every later request. */
+const TOKEN_TIMEOUT = 60_000;
+const RENEWAL_MARGIN = 60_000;
+
+interface Token {
+  readonly text: string;
+  readonly renewAt: number;
+}
+
+function tokenRequest(base: URL, options: OAuth2Options): Outgoing {
+  const { tokenUrl, clientId, clientSecret, scopes, params, credentialsIn } = options;
+  if (!tokenUrl || !clientId || !clientSecret) {
+    throw invalid("auth.oauth2", "Set all of tokenUrl, clientId and clientSecret.");
+  }
+  const url = tokenUrl.startsWith("/") ? under(base, tokenUrl) : URL.parse(tokenUrl);
+  if (!isHttp(url)) throw invalid("auth.oauth2.tokenUrl", "Give an HTTP URL, or a path that starts with a slash.");
+  pinSecret(clientSecret);
+  const inBody = credentialsIn === "body";
+  const headers = new Headers({ "content-type": "application/x-www-form-urlencoded" });
+  if (!inBody)
+    headers.set("authorization", basicHeader(encodeURIComponent(clientId), encodeURIComponent(clientSecret)));
+  const form = toParameters({
+    grant_type: "client_credentials",
+    scope: scopes?.join(" ") || undefined,
+    ...params,
+    ...(inBody && { client_id: clientId, client_secret: clientSecret }),
+  });
+  return { method: "POST", url, headers, body: String(form) };
+}
+
+/** Its errors have no `status` and are never `not_found`, since they say nothing about any object. */
+function tokenIn(reply: Reply): Token {
+  const { ok, status } = reply.response;
+  const summary = `Cannot get an OAuth token from ${describeUrl(reply.request.url)}`;
+  const fix = reply.note ?? "Check the token URL, the client's id and secret, and the scopes.";
+  if (!ok) {
+    const code = status === 400 ? "permission_denied" : codeOf(status);
+    throw new ProviderError(summary, { detail: `It answered ${status}. ${messageOf(reply)}\n\n${fix}`, code });
+  }
+  const { access_token: text, expires_in: seconds } = Object(bodyOf(reply).body);
+  if (typeof text !== "string" || !/^[ -~]+$/.test(text)) {
+    throw new ProviderError(summary, { detail: `Its reply has no usable access_token. ${fix}` });
+  }
+  const life = Number(seconds ?? Number.NaN) * 1000;
+  return { text, renewAt: Number.isFinite(life) ? Date.now() + life - Math.min(RENEWAL_MARGIN, life / 2) : Infinity };
+}
+
+/** `undefined` if the options name no client, as when users have chosen another way to authenticate. */
+export function oauth2Tokens(base: URL, options: OAuth2Options, api: TransportSettings): Tokens | undefined {
+  checkNames("auth.oauth2", options, ["tokenUrl", "clientId", "clientSecret", "scopes", "params", "credentialsIn"]);
+  if (!options.clientId && !options.clientSecret) return undefined;
+  const request = tokenRequest(base, options);
+  const { origin } = request.url;
+  const transport = new Transport({
+    origin,
+    tlsForOthers: api.tlsForOthers,
+    limits: { ...api.limits, timeout: api.limits.timeout ?? TOKEN_TIMEOUT },
+    repeatable: true,
+    ...(origin === api.origin
+      ? { credentials: api.credentials, tls: api.tls }
+      : {
+          credentials: { headers: new Headers(), query: new URLSearchParams() },
+          tls: api.tls && { ...api.tls, ...api.tlsForOthers },
+        }),
+  });
+
+  let held: Token | undefined;
+  let fetching: Promise<Token> | undefined;
+  const renew = async (): Promise<Token> => {
+    try {
+      held = tokenIn(await transport.send(request));
+      return held;
+    } finally {
+      fetching = undefined;
+    }
+  };
+  return {
+    async current(): Promise<string> {
+      let token = held;
+      if (!token || Date.now() >= token.renewAt) {
+        fetching ??= renew();
+        token = await fetching;
+      }
+      rememberSecret(token.text);
+      return token.text;
+    },
+    reject(token: string): void {
+      if (held?.text === token) held = undefined;
+    },
+  };
+}

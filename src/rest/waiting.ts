@@ -1,0 +1,49 @@
+/** Waits that end with a signal. */
+
+/** Stops waiting for `pending`, which itself goes on. */
+export function untilAborted<T>(pending: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
+  if (!signal) return pending;
+  return new Promise((resolve, reject) => {
+    const abort = (): void => reject(signal.reason);
+    if (signal.aborted) abort();
+    else signal.addEventListener("abort", abort, { once: true });
+    pending.then(resolve, reject).finally(() => signal.removeEventListener("abort", abort));
+  });
+}
+
+export async function pause(ms: number, signal: AbortSignal | undefined): Promise<void> {
+  const { promise, resolve } = Promise.withResolvers<void>();
+  const timer = setTimeout(resolve, ms);
+  await untilAborted(promise, signal).finally(() => clearTimeout(timer));
+}
+
+/** Lets a limited number of tasks run at once, in the order in which they came. */
+export class Slots {
+  #free: number;
+  readonly #waiting = new Set<() => void>();
+
+  constructor(size: number) {
+    this.#free = size;
+  }
+
+  async run<T>(task: () => Promise<T>, signal: AbortSignal | undefined): Promise<T> {
+    const turn = Promise.withResolvers<void>();
+    if (this.#free > 0) {
+      this.#free--;
+      turn.resolve();
+    } else this.#waiting.add(turn.resolve);
+    try {
+      await untilAborted(turn.promise, signal);
+      return await task();
+    } finally {
+      // One that is no longer in line has been given a slot, even if it never used it.
+      if (!this.#waiting.delete(turn.resolve)) this.#release();
+    }
+  }
+
+  #release(): void {
+    const [next] = this.#waiting;
+    if (!next) this.#free++;
+    else if (this.#waiting.delete(next)) next();
+  }
+}
