@@ -28,9 +28,17 @@ export interface WaitOptions extends BackoffOptions {
 
 const mapError = (error: unknown): unknown => runningHandler()?.mapError(error) ?? error;
 
+/** Failures of a request that may have been carried out, and would make a second object if it were sent again. */
+export const unrepeatable = new WeakSet<object>();
+
 const isTransient = (error: unknown): boolean =>
   error instanceof ProviderError &&
+  !unrepeatable.has(error) &&
   (error.code === "rate_limited" || error.code === "unavailable" || error.code === "deadline_exceeded");
+
+/** Jitter keeps the calls that Terraform runs side by side from all coming back together. */
+export const jittered = (first: number, longest: number, attempt: number): number =>
+  Math.min(longest, first * 2 ** Math.min(attempt - 1, 40)) * (0.5 + Math.random() / 2);
 
 /** How long to pause after the given try, counted from 1. */
 function backoff({ delay = 500, maxDelay = 10_000 }: BackoffOptions): (attempt: number, error?: unknown) => number {
@@ -38,12 +46,11 @@ function backoff({ delay = 500, maxDelay = 10_000 }: BackoffOptions): (attempt: 
   return (attempt, error) => {
     // It often comes from a header, and one that makes no sense must not hide the error itself.
     const asked = (error instanceof ProviderError && parseRetryAfter(error.retryAfter ?? 0)) || 0;
-    // Jitter keeps the calls that Terraform runs side by side from all coming back together.
-    return Math.max(asked, Math.min(longest, first * 2 ** Math.min(attempt - 1, 40)) * (0.5 + Math.random() / 2));
+    return Math.max(asked, jittered(first, longest, attempt));
   };
 }
 
-function sleep(ms: number, signal: AbortSignal | undefined): Promise<void> {
+export function sleep(ms: number, signal: AbortSignal | undefined): Promise<void> {
   return new Promise((resolve, reject) => {
     signal?.throwIfAborted();
     const abort = (): void => {

@@ -1,7 +1,9 @@
 /** Puts a failed exchange into words. */
+
 import { maskBody, maskParameters } from "../log/http/credentials.ts";
 import { maskSecrets } from "../log/secrets.ts";
 import { type ErrorCode, NotFoundError, ProviderError } from "../provider/errors.ts";
+import { unrepeatable } from "../provider/retry.ts";
 import type { Outgoing, Reply } from "./exchange.ts";
 import type { RestOptions } from "./options.ts";
 import { bodyOf, isHtml } from "./reply.ts";
@@ -94,12 +96,13 @@ export function failureOf(reply: Reply, notFound: RestOptions["notFound"]): Rest
     request.diverted && "The API led this request to another origin, where credentials are not sent.",
     missing && !gone && "This is not taken to mean that the object is gone.",
   );
-  // With a note, the wait is absurd or the request unsafe, and `retry` is not to be encouraged.
+  // With a note, the wait is absurd or the request unsafe, and `retry` must not try again.
   const options = { detail, retryAfter: note ? undefined : retryAfter(response) };
   const error = gone
     ? new NotFoundError(summary, options)
     : new ProviderError(summary, { ...options, code: codeOf(status) });
   answered.add(error);
+  if (note) unrepeatable.add(error);
   // The body is not enumerable, so that printing the error does not show it unmasked.
   return Object.defineProperties(error, {
     status: { value: status, enumerable: true },
@@ -114,9 +117,11 @@ export function networkFailure({ method, url }: Outgoing, cause: unknown, note: 
   const late = name === "TimeoutError";
   const reason = maskParameters(maskSecrets(String(message ?? cause)));
   const fix = late ? "Raise the timeout if the API is slow." : "Check the endpoint, the network and the TLS settings.";
-  return new ProviderError(`No reply to ${method} ${describeUrl(url)}`, {
+  const error = new ProviderError(`No reply to ${method} ${describeUrl(url)}`, {
     detail: paragraphs(reason, note ?? fix),
     code: late ? "deadline_exceeded" : "unavailable",
     cause,
   });
+  if (note) unrepeatable.add(error);
+  return error;
 }

@@ -29,7 +29,3 @@ export function retryAfter(response: Response | undefined): number | undefined {
 }
 
 export const longestWait = ({ maxDelay }: Limits): number => Math.max(LONGEST_RETRY_AFTER, maxDelay);
-
-/** Jitter keeps the calls that Terraform runs side by side from all coming back together. */
-export const backoff = ({ delay, maxDelay }: Limits, attempt: number): number =>
-  Math.min(maxDelay, delay * 2 ** Math.min(attempt - 1, 40)) * (0.5 + Math.random() / 2);

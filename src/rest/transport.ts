@@ -1,23 +1,17 @@
 /** Gets a request answered: through redirects, retries and token renewals, within the client's limits. */
+
 import { loggingFetch } from "../log/http/fetch.ts";
 import { createLogger } from "../log/logger.ts";
+import { jittered, sleep } from "../provider/retry.ts";
 import type { Credentials } from "./credentials.ts";
 import { discard, type Outgoing, type Reply } from "./exchange.ts";
 import { networkFailure } from "./failure.ts";
 import { redirectOf } from "./redirect.ts";
-import {
-  backoff,
-  isIdempotent,
-  judgeNetworkError,
-  judgeStatus,
-  longestWait,
-  onlyReads,
-  retryAfter,
-} from "./retries.ts";
+import { isIdempotent, judgeNetworkError, judgeStatus, longestWait, onlyReads, retryAfter } from "./retries.ts";
 import type { Limits } from "./settings.ts";
 import type { Tls } from "./tls.ts";
 import { describeUrl, withoutParameters, withParameters } from "./url.ts";
-import { pause, Slots, untilAborted } from "./waiting.ts";
+import { Slots, untilAborted } from "./waiting.ts";
 
 export interface Tokens {
   current(): Promise<string>;
@@ -134,7 +128,7 @@ export class Transport {
       if (keyed && mayBeDone) signals = committed(signals);
       if (reply) discard(reply);
       createLogger("http").debug("retrying", { attempt, status, url: describeUrl(request.url) });
-      await pause(Math.max(asked, backoff(limits, attempt++)), signals.waiting);
+      await sleep(Math.max(asked, jittered(limits.delay, limits.maxDelay, attempt++)), signals.waiting);
     }
   }
 

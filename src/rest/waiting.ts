@@ -11,12 +11,6 @@ export function untilAborted<T>(pending: Promise<T>, signal: AbortSignal | undef
   });
 }
 
-export async function pause(ms: number, signal: AbortSignal | undefined): Promise<void> {
-  const { promise, resolve } = Promise.withResolvers<void>();
-  const timer = setTimeout(resolve, ms);
-  await untilAborted(promise, signal).finally(() => clearTimeout(timer));
-}
-
 /** Lets a limited number of tasks run at once, in the order in which they came. */
 export class Slots {
   #free: number;

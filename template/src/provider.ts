@@ -1,11 +1,12 @@
 import { defineProvider, t } from "terrabun";
-import { Client } from "./client.ts";
+import { restClient } from "terrabun/rest";
 
 export const provider = defineProvider({
   address: "registry.terraform.io/your-namespace/scaffold",
   description: "Manages widgets.",
   schema: {
-    directory: t.string().env("SCAFFOLD_DIRECTORY").default(".widgets").describe("Where widgets are kept."),
+    endpoint: t.string().env("SCAFFOLD_ENDPOINT").default("http://127.0.0.1:8484").describe("The API's URL."),
+    token: t.string().sensitive().env("SCAFFOLD_TOKEN").describe("The API token."),
   },
-  configure: ({ config }) => new Client(config.directory),
+  configure: ({ config }) => restClient({ baseUrl: config.endpoint, auth: { bearer: config.token } }),
 });

@@ -1,14 +1,14 @@
 // Fast tests: handlers are called as Terraform would call them, and under its rules, without Terraform.
 import { afterAll, expect, test } from "bun:test";
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { checkLifecycle, tester } from "terrabun/testing";
 import { slug } from "../src/slug.ts";
 import { widget, widgetSource } from "../src/widget.ts";
+import { startApi, TOKEN } from "./api.ts";
 
-const provider = { directory: mkdtempSync(join(tmpdir(), "widgets-")) };
-afterAll(() => rmSync(provider.directory, { recursive: true }));
+const api = startApi();
+afterAll(() => api.stop());
+
+const provider = { endpoint: api.url, token: TOKEN };
 
 test("a widget grows in place, and a new name replaces it", async () => {
   const first = tester(widget, { provider });
@@ -23,13 +23,15 @@ test("a widget has no perpetual diff, ignored update or lossy import", async () 
     provider,
     samples: [
       { name: "a", tags: { team: "web" } },
-      { name: "a", size: "large", tags: { team: "data" } },
+      { name: "a", size: "large", maxSpins: 3, tags: { team: "data" } },
     ],
   });
 });
 
 test("looking up a widget that does not exist is an error", async () => {
-  await expect(tester(widgetSource, { provider }).read({ id: "nope" })).rejects.toThrow("There is no widget nope");
+  await expect(tester(widgetSource, { provider }).read({ id: "nope" })).rejects.toThrow(
+    "scaffold_widget found nothing",
+  );
 });
 
 test("slug keeps only the words", async () => {

@@ -6,8 +6,14 @@ terraform {
   }
 }
 
+# For the API that `npm run api` starts.
+provider "scaffold" {
+  token = "open-sesame"
+}
+
 resource "scaffold_widget" "first" {
-  name = provider::scaffold::slug("My First Widget")
+  name      = "my-first-widget"
+  max_spins = 3
 }
 
 output "widget" {

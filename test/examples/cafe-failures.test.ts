@@ -50,7 +50,7 @@ test("a timeout ends the wait and keeps the order, which a wrong endpoint or tok
 
   await using stranger = Bun.serve({ hostname: "127.0.0.1", port: 0, fetch: () => new Response("?", { status: 404 }) });
   for (const [CAFE_ENDPOINT, CAFE_TOKEN, advice] of [
-    [stranger.url.origin, TOKEN, "Check the provider's endpoint"],
+    [stranger.url.origin, TOKEN, "not taken to mean that the object is gone"],
     [`${api.url}/v2`, TOKEN, "Check the endpoint"],
     [api.url, "another-token", "The token is wrong"],
     [api.url, undefined, "CAFE_TOKEN"],

@@ -12,7 +12,7 @@ test("from a checkout, into a fresh clone, it takes a whole address and carries 
   const read = (path) => readFileSync(join(folder, path), "utf8");
 
   expect(read("src/provider.ts")).toContain('address: "tf.acme.example/acme/my-cloud"');
-  expect(read("src/provider.ts")).toContain('env("MY_CLOUD_DIRECTORY")');
+  expect(read("src/provider.ts")).toContain('env("MY_CLOUD_TOKEN")');
   expect(read("try/main.tf")).toContain('source = "tf.acme.example/acme/my-cloud"');
   expect(read("examples/resources/my-cloud_widget/resource.tf")).toContain('resource "my-cloud_widget"');
   expect(read(".gitignore")).toContain("node_modules/");

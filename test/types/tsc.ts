@@ -81,6 +81,7 @@ export class Project implements Disposable {
 export const FROM_SOURCE = {
   paths: {
     terrabun: [join(ROOT, "src/index.ts")],
+    "terrabun/rest": [join(ROOT, "src/rest/index.ts")],
     "terrabun/testing": [join(ROOT, "src/testing/index.ts")],
     zod: [join(ROOT, "node_modules/zod")],
   },

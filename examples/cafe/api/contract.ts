@@ -1,4 +1,4 @@
-// The shape of every request and reply. The server checks the first with it, and the provider's client the second.
+// The shape of every request and reply. The server checks requests with it, and the provider takes its types.
 import { z } from "zod";
 
 export const Menu = z.array(z.object({ name: z.string(), price_cents: z.int() }));
@@ -24,9 +24,6 @@ export const BaristaPatch = NewBarista.omit({ login: true }).partial();
 export const NewToken = z.object({ ttl_seconds: z.int().positive() });
 export const Lease = z.object({ expires_at: z.iso.datetime() });
 export const Token = Lease.extend({ id: z.string(), value: z.string() });
-
-export const Failure = z.object({ error: z.string() });
-export const Nothing = z.null();
 
 export type Menu = z.infer<typeof Menu>;
 export type NewOrder = z.infer<typeof NewOrder>;

@@ -1,5 +1,5 @@
 import { defineProvider, rules, t } from "terrabun";
-import { CafeClient } from "./client.ts";
+import { restClient } from "terrabun/rest";
 
 export const cafe = defineProvider({
   address: "registry.terraform.io/terrabun/cafe",
@@ -18,5 +18,15 @@ export const cafe = defineProvider({
       .default(30)
       .describe("How long to wait for a reply before trying again."),
   },
-  configure: ({ config }) => new CafeClient(config),
+  configure: ({ config }) =>
+    restClient({
+      baseUrl: config.endpoint,
+      auth: { bearer: config.token },
+      timeout: config.request_timeout_seconds * 1000,
+      retry: { delay: "100ms" },
+      // Every try carries the same key, so one whose reply was lost does not make a second object.
+      idempotencyKey: "idempotency-key",
+      // Only the API's own 404 is believed. One from some other server must not drop objects from state.
+      notFound: ({ body }) => typeof Object(body).error === "string",
+    }),
 });

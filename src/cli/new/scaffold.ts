@@ -32,6 +32,7 @@ function packageJson({ name }: Address): string {
     type: "module",
     scripts: {
       test: "bun test --timeout 120000",
+      api: "bun test/api.ts",
       typecheck: "tsc",
       build: "terrabun build",
       docs: "terrabun docs",

@@ -6,6 +6,7 @@ terraform {
   }
 }
 
+# The token comes from SCAFFOLD_TOKEN.
 provider "scaffold" {
-  directory = "${path.root}/.widgets"
+  endpoint = "https://api.example.com"
 }

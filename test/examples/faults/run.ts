@@ -54,7 +54,7 @@ export async function faultRun(seed: string, count: number): Promise<Report> {
     },
   });
   await using workspace = await Workspace.create({
-    provider: await build("examples/cafe/src/index.ts"),
+    provider: await build(["examples/cafe/src/index.ts", "test/examples/faults/temp.ts"]),
     env: { CAFE_ENDPOINT: front.url, CAFE_TOKEN: "fault-run-token" },
     config: `provider "cafe" { request_timeout_seconds = ${PATIENCE_MS / 1000} }`,
   });
@@ -113,5 +113,10 @@ function assertMatches(cafe: Cafe, state: State, wishes: Wishes): void {
     const { id, login, role } = state.get(`cafe_barista.${name}`);
     assert.deepEqual({ id, login, role }, cafe.baristas.get(String(id)));
     cafe.baristas.signIn(String(id), password_wo);
+  }
+  for (const [name, { login, role, password }] of Object.entries(wishes.cafe_temp)) {
+    const id = String(state.get(`cafe_temp.${name}`).id);
+    assert.deepEqual(cafe.baristas.get(id), { id, login, role: role ?? "barista" });
+    cafe.baristas.signIn(id, password);
   }
 }

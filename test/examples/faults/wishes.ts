@@ -6,6 +6,7 @@ export interface Wishes {
     string,
     { login: string; role: string; password_wo: string; password_wo_version: number }
   >;
+  readonly cafe_temp: Record<string, { login: string; role: string | null; password: string }>;
 }
 
 const DRINKS = ["cappuccino", "espresso", "latte", "tea"];
@@ -28,6 +29,11 @@ export function wish(dice: Dice, round: number): Wishes {
       role: dice.oneIn(2) ? "manager" : "barista",
       password_wo: `password-${name}-${round}`,
       password_wo_version: round,
+    })),
+    cafe_temp: some(["t", "u"], (name) => ({
+      login: `${name}${dice.oneIn(4) ? 1 : 0}`,
+      role: dice.oneIn(2) ? "manager" : null,
+      password: `password-${name}-${round}`,
     })),
   };
 }

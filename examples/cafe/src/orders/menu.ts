@@ -1,5 +1,5 @@
 import { t } from "terrabun";
-import { Menu } from "../../api/contract.ts";
+import type { Menu } from "../../api/contract.ts";
 import { cafe } from "../provider.ts";
 
 const drink = t.object({
@@ -11,5 +11,5 @@ export const menu = cafe.dataSource({
   name: "menu",
   description: "The drinks that can be ordered.",
   schema: { drinks: t.list(drink).computed().describe("Every drink, sorted by name.") },
-  read: async ({ client, signal }) => ({ drinks: await client.send("GET", "/menu", { reply: Menu, signal }) }),
+  read: async ({ client }) => ({ drinks: await client.get<Menu>("/menu") }),
 });

@@ -1,6 +1,5 @@
 import { rules, t } from "terrabun";
-import { Nothing, Order, OrderPage } from "../../api/contract.ts";
-import { path } from "../client.ts";
+import type { Order } from "../../api/contract.ts";
 import { cafe } from "../provider.ts";
 import { untilReady } from "./until-ready.ts";
 
@@ -13,6 +12,8 @@ const item = t.object({
     .default(1)
     .describe("How many cups."),
 });
+
+const PAGES = { items: "orders", cursor: { param: "after", from: "next" } };
 
 export const order = cafe.resource({
   name: "order",
@@ -32,17 +33,18 @@ export const order = cafe.resource({
   timeouts: { create: "5m", update: "5m" },
 
   async create({ client, plan, checkpoint, signal }) {
-    const placed = await client.send("POST", "/orders", { body: plan, reply: Order, signal });
+    const placed = await client.post<Order>("/orders", { body: plan });
     // From here on, a failure or Ctrl-C leaves the order in state instead of losing track of it.
     checkpoint(placed);
     return untilReady(client, placed.id, signal);
   },
-  read: ({ client, state, signal }) => client.send("GET", path`/orders/${state.id}`, { reply: Order, signal }),
+  read: ({ client, state }) => client.get<Order>("/orders/{id}", { path: state }),
+  readAll: ({ client }) => client.paginate<Order>("/orders", PAGES),
   async update({ client, state, changes, checkpoint, signal }) {
-    checkpoint(await client.send("PATCH", path`/orders/${state.id}`, { body: changes.patch, reply: Order, signal }));
+    checkpoint(await client.patch<Order>("/orders/{id}", { path: state, body: changes.patch }));
     return untilReady(client, state.id, signal);
   },
-  delete: ({ client, state, signal }) => client.send("DELETE", path`/orders/${state.id}`, { reply: Nothing, signal }),
+  delete: ({ client, state }) => client.delete("/orders/{id}", { path: state }),
 
   import: "id",
   identity: ["id"],
@@ -50,15 +52,7 @@ export const order = cafe.resource({
     description: "Finds orders, oldest first.",
     schema: { customer: t.string().optional().describe("Only this customer's orders.") },
     // A page is fetched only when Terraform wants more, so the limit needs no code.
-    async *find({ client, config, signal }) {
-      const query = new URLSearchParams(config.customer === null ? {} : { customer: config.customer });
-      while (true) {
-        const { orders, next } = await client.send("GET", `/orders?${query}`, { reply: OrderPage, signal });
-        yield* orders;
-        if (next === null) return;
-        query.set("after", next);
-      }
-    },
+    find: ({ client, config }) => client.paginate<Order>("/orders", { ...PAGES, query: config }),
     displayName: ({ customer }) => `Order for ${customer}`,
   },
 });

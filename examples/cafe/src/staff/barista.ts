@@ -1,6 +1,5 @@
 import { rules, t } from "terrabun";
-import { Barista, Nothing } from "../../api/contract.ts";
-import { path } from "../client.ts";
+import type { Barista } from "../../api/contract.ts";
 import { cafe } from "../provider.ts";
 
 export const barista = cafe.resource({
@@ -16,24 +15,17 @@ export const barista = cafe.resource({
       .check(rules.length({ min: 8 }))
       .describe("The password. It is sent on create, and whenever `password_wo_version` changes."),
     // Terraform keeps no write-only value, so it cannot see one change. This stored number says when it has.
-    password_wo_version: t.int().optional().describe("Change this to send `password_wo` again."),
+    password_wo_version: t.int().optional().unreadable().describe("Change this to send `password_wo` again."),
   },
 
-  create({ client, plan, signal }) {
-    const body = { login: plan.login, role: plan.role, password: plan.password_wo };
-    return client.send("POST", "/baristas", { body, reply: Barista, signal });
-  },
-  async read({ client, state, signal }) {
-    const found = await client.send("GET", path`/baristas/${state.id}`, { reply: Barista, signal });
-    // The API knows nothing of the version, and what `read` leaves out becomes null.
-    return { ...found, password_wo_version: state.password_wo_version };
-  },
-  update({ client, state, plan, changes, signal }) {
+  create: ({ client, plan }) =>
+    client.post<Barista>("/baristas", { body: { login: plan.login, role: plan.role, password: plan.password_wo } }),
+  read: ({ client, state }) => client.get<Barista>("/baristas/{id}", { path: state }),
+  update({ client, state, plan, changes }) {
     const password = changes.has("password_wo_version") ? plan.password_wo : undefined;
-    const body = { role: plan.role, password };
-    return client.send("PATCH", path`/baristas/${state.id}`, { body, reply: Barista, signal });
+    return client.patch<Barista>("/baristas/{id}", { path: state, body: { role: plan.role, password } });
   },
-  delete: ({ client, state, signal }) => client.send("DELETE", path`/baristas/${state.id}`, { reply: Nothing, signal }),
+  delete: ({ client, state }) => client.delete("/baristas/{id}", { path: state }),
 
   import: "id",
   identity: ["id"],

@@ -1,12 +1,9 @@
-import { type PrivateData, rules, t } from "terrabun";
-import { Lease, Nothing, Token } from "../../api/contract.ts";
-import { path } from "../client.ts";
+import { rules, t } from "terrabun";
+import type { Lease, Token } from "../../api/contract.ts";
 import { cafe } from "../provider.ts";
 
 /** Renewing when half the time is left leaves room for retries. */
 const halfwayTo = ({ expires_at }: Lease): Date => new Date((Date.now() + Date.parse(expires_at)) / 2);
-
-const pathOf = (privateData: PrivateData): string => path`/tokens/${String(privateData.get("id"))}`;
 
 export const token = cafe.ephemeral({
   name: "token",
@@ -20,14 +17,14 @@ export const token = cafe.ephemeral({
     value: t.string().computed().sensitive().describe("The token."),
   },
 
-  async open({ client, config, privateData, renewAt, signal }) {
-    const issued = await client.send("POST", "/tokens", { body: config, reply: Token, signal });
+  async open({ client, config, privateData, renewAt }) {
+    const issued = await client.post<Token>("/tokens", { body: config });
     privateData.set("id", issued.id);
     renewAt(halfwayTo(issued));
     return issued;
   },
-  async renew({ client, privateData, renewAt, signal }) {
-    renewAt(halfwayTo(await client.send("POST", `${pathOf(privateData)}/renew`, { reply: Lease, signal })));
+  async renew({ client, privateData, renewAt }) {
+    renewAt(halfwayTo(await client.post<Lease>("/tokens/{id}/renew", { path: { id: privateData.get("id") } })));
   },
-  close: ({ client, privateData, signal }) => client.send("DELETE", pathOf(privateData), { reply: Nothing, signal }),
+  close: ({ client, privateData }) => client.delete("/tokens/{id}", { path: { id: privateData.get("id") } }),
 });
