@@ -1,4 +1,5 @@
 import { cpSync, existsSync, rmSync, symlinkSync } from "node:fs";
+import { devNull } from "node:os";
 import { delimiter, join } from "node:path";
 import { ROOT, spawn } from "./cli.ts";
 
@@ -11,6 +12,8 @@ const USER_ENV: Record<string, string | undefined> = {
   PATH: process.env.PATH?.split(delimiter)
     .filter((folder) => !folder.includes("node_modules"))
     .join(delimiter),
+  CHECKPOINT_DISABLE: "1",
+  TF_CLI_CONFIG_FILE: devNull,
   npm_config_local_prefix: undefined,
   npm_config_prefer_offline: "true",
   npm_config_audit: "false",
