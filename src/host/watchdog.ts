@@ -8,11 +8,12 @@ import type { Spilled } from "./spill.ts";
  */
 const SCRIPT = `
 trap '' HUP TERM PIPE
-trap 'count=$((count + 1)); interrupted=1' INT
-count=0
-until interrupted=; read -r orderly || [ -z "$interrupted" ]; do
-  if [ $count -ge 2 ] && [ -z "$timer" ]; then (sleep 2; kill -9 $PPID) >/dev/null 3<&- & timer=$!; fi
-done
+interrupt() {
+  if [ -n "$warned" ] && [ -z "$timer" ]; then (sleep 2; kill -9 $PPID) >/dev/null 3<&- & timer=$!; fi
+  warned=1 interrupted=1
+}
+trap interrupt INT
+until interrupted=; read -r orderly || [ -z "$interrupted" ]; do :; done
 if [ -n "$timer" ]; then kill -9 $timer; exit; fi
 if [ -n "$orderly" ]; then exit; fi
 echo "panic: the provider ended abruptly: it crashed in native code, ran out of memory or was killed"

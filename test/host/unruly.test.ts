@@ -66,6 +66,8 @@ test("a second Ctrl-C ends a provider that is stuck in a loop", async () => {
   await waitFor(() => existsSync(join(workspace.dir, "spinning")), { maxDelay: 50 });
   process.kill(-apply.pid, "SIGINT");
   await apply.waitFor("Stopping operation");
+  // The system merges two signals that come before a process has had its turn. No one types that fast.
+  await Bun.sleep(1000);
   process.kill(-apply.pid, "SIGINT");
   const { code, stderr } = await apply.exited;
   expect([code, stderr]).toEqual([1, expect.not.stringContaining("panic")]);
