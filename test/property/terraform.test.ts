@@ -1,13 +1,13 @@
 import { expect, test } from "bun:test";
 import fc from "fast-check";
 import { Workspace } from "terrabun/testing";
-import { has } from "../support/cli.ts";
+import { cli, has } from "../support/cli.ts";
 import { Api } from "./api.ts";
 import { random } from "./core.ts";
 import { Dice, runs } from "./dice.ts";
 import { Hcl } from "./hcl.ts";
 import { meaning } from "./meaning.ts";
-import { partsOf, randomSchema, withHistory } from "./shapes.ts";
+import { holds, partsOf, randomSchema, withHistory } from "./shapes.ts";
 import { edited, randomValue, respelled, withUnknowns } from "./values.ts";
 
 const RESOURCES = 40;
@@ -17,12 +17,28 @@ function impatient(shape) {
   partsOf(shape).forEach(impatient);
 }
 
+/** Terraform crashes on a new element that has a computed dynamic value: see computed-dynamic.test.ts. */
+const computedDynamic = (part) =>
+  ["computed", "either", "default"].includes(part.presence) && holds(part, ({ kind }) => kind === "dynamic");
+const growsBadly = (part) => part.element && !part.block && holds(part.element, computedDynamic);
+
+/** 1.5 crashes as it reads labelled blocks, if one sets an attribute that holds objects and another does not. */
+const isObjectAttribute = (part) =>
+  Object.values(part.members ?? {}).some((member) => !member.block && holds(member, ({ members }) => members));
+const oldMapFault = (part) =>
+  cli.satisfies({ terraform: "<1.6" }) && part.kind === "map" && part.block && holds(part.element, isObjectAttribute);
+
+function safeSchema(dice, protocol) {
+  const shape = randomSchema(dice, protocol, !has("write-only attributes"));
+  return holds(shape, (part) => growsBadly(part) || oldMapFault(part)) ? safeSchema(dice, protocol) : shape;
+}
+
 // This checks the other properties' reading of Terraform's rules against Terraform itself.
 test.each([5, 6] as const)("random schemas apply, change and settle under protocol %d", async (protocol) => {
   const run = async (draw: fc.GeneratorValue): Promise<void> => {
     const dice = new Dice(draw);
     const things = Array.from({ length: RESOURCES }, (_, index) => {
-      const shape = randomSchema(dice, protocol, !has("write-only attributes"));
+      const shape = safeSchema(dice, protocol);
       // One that stops the apply would stop the others' too.
       if (index % 2 === 1) impatient(withHistory(dice, shape));
       // Terraform calls resources in no fixed order, so each has dice of its own.
