@@ -102,7 +102,7 @@ test.concurrent(
     );
     expect(await run("npx", "--no", "--", "terrabun", "docs", "--check")).toBe("The pages in docs are up to date.\n");
     const tried = await run("npx", "--no", "--", "terrabun", "dev", "--", "-chdir=try", "plan", "-no-color");
-    expect(tried).toContain('name      = "my-first-widget"');
+    expect(tried).toMatch(/ name += "my-first-widget"/);
     await run("npx", "--no", "--", "terrabun", "release", "--version", "v0.1.0", "--target", hostTarget());
     expect(readdirSync(join(folder, "dist"))).toEqual(
       expect.arrayContaining([
