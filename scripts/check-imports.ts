@@ -22,8 +22,10 @@ const FLOORS = [
   "index.ts",
   "client",
   "docs",
+  "diff",
   "release",
   "testing",
+  "openapi",
   "cli",
 ];
 

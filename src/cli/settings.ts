@@ -12,7 +12,7 @@ export const SHARED: Readonly<Record<string, readonly string[]>> = {
 };
 
 /** A key of one of these names holds flags for that command alone. */
-const SECTIONS = ["build", "dev", "docs", "release", "verify", "publish"];
+const SECTIONS = ["generate", "build", "dev", "docs", "diff", "release", "verify", "publish"];
 
 /** Inside `publish`, a key of one of these names holds flags for that destination alone. */
 const DESTINATIONS = ["github", "hcp", "static"];

@@ -45,20 +45,31 @@ function packageJson({ name }: Address): string {
   return `${JSON.stringify(content, null, 2)}\n`;
 }
 
-/** Writes a new provider into `folder`, which may exist only if it is empty or a fresh clone. */
-export async function scaffold(address: Address, folder: string): Promise<void> {
+/** A project's files by their paths, with forward slashes. */
+export type ProjectFiles = Map<string, string | Uint8Array>;
+
+/**
+ * Writes a new provider into `folder`, which may exist only if it is empty or a fresh clone. `adapt` may change the
+ * files before any is written.
+ */
+export async function scaffold(
+  address: Address,
+  folder: string,
+  adapt?: (files: ProjectFiles) => Promise<void>,
+): Promise<void> {
   const found = statSync(folder, { throwIfNoEntry: false });
   if (found && (!found.isDirectory() || readdirSync(folder).some((name) => name !== ".git"))) {
     throw new Error(`${folder} exists already, and nothing is overwritten. Choose another name, or move it away.`);
   }
   // Everything is gathered first, so that a failure to pack leaves no half of a project.
-  const files = new Map<string, string | Uint8Array>([
+  const files: ProjectFiles = new Map<string, string | Uint8Array>([
     ["package.json", packageJson(address)],
     [TARBALL, await packSelf()],
   ]);
   for (const path of new Bun.Glob("**").scanSync({ cwd: TEMPLATE, dot: true })) {
     files.set(RENAMED[path] ?? personalize(path, address), personalize(await readText(join(TEMPLATE, path)), address));
   }
+  await adapt?.(files);
   for (const [path, content] of files) {
     await mkdir(dirname(join(folder, path)), { recursive: true });
     await writeFile(join(folder, path), content, { flag: "wx" });
