@@ -56,7 +56,7 @@ export class Block {
     }
     const root = resolveSchema(schema, usage, subject, omits);
     const badOmits =
-      omits !== undefined && omits !== "defaults" && omits !== "zeros" && '`omits` is "defaults" or "zeros".';
+      ![undefined, "defaults", "zeros", "anything"].includes(omits) && '`omits` is "defaults", "zeros" or "anything".';
     const found = [badOmits, ...schemaMistakes(root, usage), ...(problems?.(root) ?? [])].filter(
       (problem) => typeof problem === "string",
     );

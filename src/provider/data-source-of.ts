@@ -5,15 +5,8 @@ import { DefinitionError, type Spec } from "../schema/define/spec.ts";
 import { isSiblingRule } from "../schema/validate/rule-kinds.ts";
 import { define, type ProviderDefinition } from "./definition.ts";
 import type { DataSourceDefinition } from "./kinds.ts";
+import type { DataSourceOfOptions } from "./options/kinds.ts";
 import type { ResourceDefinition } from "./resource.ts";
-
-export interface DataSourceOfOptions<By> {
-  /** The attributes that users give, which must be all that the resource's `read` needs. */
-  readonly by: readonly By[];
-  /** Default: the resource's. */
-  readonly name?: string;
-  readonly description?: string;
-}
 
 type Hidden = "writeOnly" | "unreadable";
 
@@ -118,5 +111,5 @@ export function defineDataSourceOf(
       ),
     ],
   });
-  return { ...defined, resource };
+  return { ...defined, resource, lookup: options };
 }

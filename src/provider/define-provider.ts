@@ -1,14 +1,16 @@
 import type { AnyBuilder, Config, Returned, Schema } from "../schema/define/infer.ts";
+import type { Changed, MemberChanges } from "../schema/define/refine.ts";
 import { DefinitionError } from "../schema/define/spec.ts";
 import { parseAddress } from "./address.ts";
 import { Block, type Handler, handlerProblems } from "./block.ts";
-import { type DataSourceOfOptions, defineDataSourceOf, type LookedUp } from "./data-source-of.ts";
+import { defineDataSourceOf, type LookedUp } from "./data-source-of.ts";
 import { type Definition, define, KINDS, type LooseOptions, type ProviderDefinition } from "./definition.ts";
 import { defineFunction } from "./function.ts";
 import type { AnyDefinition } from "./kinds.ts";
 import { Module, type ProviderModule } from "./module.ts";
 import type {
   ActionOptions,
+  DataSourceOfOptions,
   DataSourceOptions,
   EphemeralOptions,
   FunctionOptions,
@@ -17,6 +19,7 @@ import type {
 } from "./options/kinds.ts";
 import type { Misfit, NameUnless, OneRound } from "./options/misfit.ts";
 import type { CreateReturns, ResourceMisfit, ResourceOptions } from "./options/resource.ts";
+import { type Refinement, refineResource, withRefinementsApplied } from "./refine.ts";
 import { defineResource } from "./resource.ts";
 import { trackHandlers } from "./running-handler.ts";
 
@@ -57,6 +60,19 @@ export interface Provider<Client, Settings extends Schema = None, Meta extends S
       Updated
     >,
   ): Definition<"resource", { provider: Settings; client: Client; schema: S; identity: Identity; query: Query }>;
+  /**
+   * A resource with some attributes, handlers or options changed. Listed in a module, it takes the original's place.
+   * `create`, `read`, `update` and `delete` are given the handler that they replace as a second argument.
+   */
+  refine<S, Identity, Query extends Schema, Changes extends MemberChanges = None>(
+    resource: Definition<"resource", { schema: S; identity: Identity; query: Query }>,
+    changes: { readonly schema?: (attributes: S) => Changes } & NoInfer<
+      Refinement<Changed<S, Changes>, Client, Config<Meta>, Identity, Query>
+    >,
+  ): Definition<
+    "resource",
+    { provider: Settings; client: Client; schema: Changed<S, Changes>; identity: Identity; query: Query }
+  >;
   /** Something that Terraform looks up. */
   dataSource<S extends Schema>(
     this: OneRound,
@@ -128,6 +144,7 @@ export function defineProvider<Settings extends Schema = None, Client = undefine
   const provider = providerDefinition(options as LooseProvider);
   const methods = {
     resource: defineResource.bind(undefined, provider),
+    refine: refineResource.bind(undefined, provider),
     dataSourceOf: defineDataSourceOf.bind(undefined, provider),
     function: defineFunction.bind(undefined, provider),
     dataSource: (given: LooseOptions) => define(provider, given, { kind: "dataSource", required: ["read"] }),
@@ -144,7 +161,7 @@ export function defineProvider<Settings extends Schema = None, Client = undefine
       }),
     module(definitions: readonly AnyDefinition[]): Module {
       checkMembers(provider, definitions);
-      return new Module([{ provider, definitions: [...definitions], origin: new Error() }]);
+      return new Module([{ provider, definitions: withRefinementsApplied(definitions), origin: new Error() }]);
     },
   };
   return methods as unknown as Provider<Client, Settings, Meta>;

@@ -1,11 +1,14 @@
 /** Each kind of definition, as the lifecycle sees it. */
 import type { Block } from "./block.ts";
 import type { Defined, Kind } from "./definition.ts";
+import type { DataSourceOfOptions } from "./options/kinds.ts";
 import type { ResourceDefinition } from "./resource.ts";
 
 export interface DataSourceDefinition extends Defined<"dataSource", "read"> {
   /** The resource that it is derived from, whose `read` it uses. */
   readonly resource?: ResourceDefinition;
+  /** How it was derived. */
+  readonly lookup?: DataSourceOfOptions<string>;
 }
 
 export type EphemeralDefinition = Defined<"ephemeral", "open", "renew" | "close">;

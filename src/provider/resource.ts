@@ -41,6 +41,10 @@ export interface ResourceDefinition
   readonly import: string | Handler | undefined;
   readonly moveFrom: Readonly<Record<string, Handler>>;
   readonly identity: Identity | undefined;
+  /** Terraform's names for the attributes of `readAllWithin`. */
+  readonly within: readonly string[] | undefined;
+  /** The resource whose place it takes in a module. */
+  readonly refines?: ResourceDefinition;
   readonly list: (Listing & { readonly block: Block }) | undefined;
   readonly timeouts: Readonly<Partial<Record<Operation, Duration>>> | undefined;
 }
@@ -50,6 +54,7 @@ export interface LooseResource
     Partial<Pick<ResourceDefinition, "version" | "upgrades" | "import" | "moveFrom">> {
   readonly update?: Handler;
   readonly readAll?: Handler;
+  readonly readAllWithin?: readonly string[];
   readonly timeouts?: ResourceDefinition["timeouts"] & { readonly syntax?: string };
   readonly identity?: readonly string[] | (Partial<Identity> & Pick<Identity, "attributes">);
   readonly list?: Listing & Omit<LooseOptions, "name">;
@@ -61,6 +66,7 @@ export function defineResource(provider: ProviderDefinition, options: LooseResou
   const timeouts = options.timeouts && limits;
   const identity = options.identity && identityOf(options.identity, options.schema);
   const importBy = typeof options.import === "string" ? nameAmong(options.schema, options.import) : options.import;
+  const within = options.readAllWithin && [options.readAllWithin].flat().map((key) => nameAmong(options.schema, key));
 
   function* problems(root: Attribute): Generator<string | false | undefined> {
     yield* chainProblems({ version, upgrades }, "upgrades");
@@ -71,6 +77,9 @@ export function defineResource(provider: ProviderDefinition, options: LooseResou
       !identity &&
       typeof importBy !== "string" &&
       "`readAll` needs `identity`, or `import` with an attribute's key, to tell which object is which.";
+    for (const name of within ?? []) {
+      yield !root.members.has(name) && `readAllWithin: there is no attribute "${name}".`;
+    }
     yield list && !identity && "`list` needs `identity`: the attributes that name each object found.";
     yield timeouts &&
       options.schema &&
@@ -113,6 +122,7 @@ export function defineResource(provider: ProviderDefinition, options: LooseResou
     import: importBy,
     moveFrom,
     identity,
+    within,
     list: listing,
     timeouts,
   };

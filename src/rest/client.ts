@@ -32,6 +32,12 @@ export interface RestClient {
   patch<T = unknown>(path: string, options?: RequestOptions): Promise<T>;
   /** A reply that is not JSON gives `undefined`. */
   delete<T = void>(path: string, options?: RequestOptions): Promise<T>;
+  /** Any of the above, for a caller that needs the reply's status or headers too. */
+  request<T = unknown>(
+    method: "GET" | "POST" | "PUT" | "PATCH" | "DELETE",
+    path: string,
+    options?: RequestOptions,
+  ): Promise<{ readonly status: number; readonly headers: Headers; readonly url: string; readonly body: T }>;
   /** The items of every page. A page is fetched once its items are needed. */
   paginate<T = unknown>(path: string, options?: PageOptions): AsyncIterable<T>;
   /** A `fetch` with this client's credentials, TLS, retries, limits and logging. It resolves for any status. */
@@ -93,6 +99,11 @@ export function restClient(options: RestOptions): RestClient {
     put: sender("PUT"),
     patch: sender("PATCH"),
     delete: sender("DELETE"),
+    async request<T>(method: string, path: string, given: RequestOptions = {}) {
+      const reply = await succeed(build(method, path, given));
+      const { status, headers } = reply.response;
+      return { status, headers, url: reply.request.url.href, body: dataOf(method, reply) as T };
+    },
     paginate<T>(path: string, given: PageOptions = {}): AsyncIterable<T> {
       // A handler may return the list for others to walk, outside any handler.
       const asker = runningHandler();

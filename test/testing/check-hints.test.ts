@@ -75,7 +75,7 @@ test.each([
     { schema: { a: t.int().requiresReplace(undefined, { ifUnknown: "wait" }) } },
     '`ifUnknown` is "replace" or "update"',
   ],
-  [{ omits: "nulls" }, '`omits` is "defaults" or "zeros"'],
+  [{ omits: "nulls" }, '`omits` is "defaults", "zeros" or "anything"'],
   [{ lock: "one" }, "`lock` must be a function"],
   [{ timeouts: { syntax: "map" } }, 'timeouts.syntax: use "block" or "attribute"'],
 ])("what makes no sense is refused (%#)", (options, message) => {

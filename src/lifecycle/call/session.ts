@@ -20,8 +20,8 @@ export class Session {
   readonly stores = new Map<StateStoreDefinition, { readonly config: Value; readonly chunkSize: number }>();
   /** The latest private data of each open ephemeral resource that has been renewed. */
   readonly leases = new Map<string, Uint8Array>();
-  /** For each type with a `readAll`: how many reads have come, and the pass that answers the later ones. */
-  readonly reads = new Map<object, { count: number; listing?: Promise<Map<string, unknown> | undefined> }>();
+  /** For each list that a `readAll` can give: how many reads have come, and the pass that answers the later ones. */
+  readonly reads = new Map<string, { count: number; listing?: Promise<Map<string, unknown> | undefined> }>();
   /** Whether anything has been created, changed, deleted or invoked, which may have outdated a pass. */
   hasWritten = false;
   readonly calls = new Set<InFlight>();

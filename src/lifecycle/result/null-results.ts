@@ -22,6 +22,8 @@ export const isComputedSecret = ({ spec, sensitive, configurable, isElement }: A
 export function keptIfOmitted(attribute: Attribute): boolean {
   const { spec, optional, element, omits, path } = attribute;
   if (attribute.unreadable || isComputedSecret(attribute)) return true;
+  // What lies inside a computed value is given whole.
+  if (omits === "anything" && (attribute.configurable || spec.computed)) return true;
   if (omits && spec.block === "group") return false;
   // A zero must not take the place of an id, or of what cannot change.
   if (zeroOf(attribute) !== undefined && !spec.stable && !spec.replace && path.join() !== "id") return false;
@@ -35,3 +37,10 @@ export function withNullEntriesOf(base: Value, found: Members): Members {
   const dropped = base.entries().filter(([key, value]) => isNull(value) && !found.has(key));
   return new Map([...found.entries().filter(([key, value]) => !isNull(value) || base.has(key)), ...dropped]);
 }
+
+/** Whether an API that may omit anything has given stars or nothing in place of a secret. */
+export const isWithheld = ({ omits, sensitive, kind }: Attribute, given: unknown): boolean =>
+  omits === "anything" &&
+  sensitive &&
+  kind === "string" &&
+  (given === null || (typeof given === "string" && /^$|[*•]{3}|^\W*(?:redacted|hidden|masked)\W*$/i.test(given)));

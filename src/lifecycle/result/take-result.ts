@@ -4,6 +4,7 @@ import type { Value } from "../../values/value.ts";
 import type { Call } from "../call/call.ts";
 import { type Mismatch, reportMismatches } from "./mismatch.ts";
 import { enveloped, foreignKeys, reportForeignKeys, warnOfOtherSpellings } from "./misplaced.ts";
+import { isWithheld } from "./null-results.ts";
 import { type Policy, Reconciler } from "./reconcile.ts";
 
 /** The result of `create` or `update`, which Terraform holds to the plan. */
@@ -41,8 +42,10 @@ export function takeResult(
       fromApi: true,
       report: (path, problem) => invalid.push({ kind: "type", path, problem }),
       // An API may answer with stars in place of an unreadable value. Only one that it computes is news, once.
-      ignores: ({ unreadable, spec, configurable }) =>
-        unreadable && (policy === WHOLE || (policy === OVER_PLAN && configurable && !spec.computed)),
+      ignores: (member, item) =>
+        isWithheld(member, item) ||
+        (member.unreadable &&
+          (policy === WHOLE || (policy === OVER_PLAN && member.configurable && !member.spec.computed))),
       omitted: policy === PARTIAL ? undefined : (...omission) => warnOfOtherSpellings(call, handler, omission),
     });
     const reconciler = new Reconciler(policy);

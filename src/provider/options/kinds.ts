@@ -113,3 +113,11 @@ export interface StateStoreOptions<S extends Schema, Client> extends BlockOption
   readonly list: (context: Store<S, Client>) => Awaitable<readonly string[]>;
   readonly delete: (context: Store<S, Client, Workspace>) => unknown;
 }
+
+export interface DataSourceOfOptions<By> {
+  /** The attributes that users give, which must be all that the resource's `read` needs. */
+  readonly by: readonly By[];
+  /** Default: the resource's. */
+  readonly name?: string;
+  readonly description?: string;
+}

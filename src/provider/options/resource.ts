@@ -95,7 +95,11 @@ export interface ResourceOptions<
    * Yields every object, as `read` would return it. When many are refreshed, one pass answers their reads. It needs
    * `identity`, or `import` with an attribute's key.
    */
-  readonly readAll?: (context: Configured<Client>) => AsyncIterable<ReadResult<S>> | Awaitable<Iterable<ReadResult<S>>>;
+  readonly readAll?: (
+    context: Configured<Client> & { readonly within: Partial<State<S>> },
+  ) => AsyncIterable<ReadResult<S>> | Awaitable<Iterable<ReadResult<S>>>;
+  /** The attributes that name an object's parent, where each parent has a list. `readAll` is given their values. */
+  readonly readAllWithin?: readonly (keyof S & string)[];
   /** Changes the object in place. Without it, every change replaces the object. */
   readonly update?: (
     context: Applying<S, Client, Meta> & {

@@ -38,8 +38,8 @@ export interface Reader {
   readonly fromApi?: boolean;
   /** Whether a key that the schema lacks is a mistake, as it is in a configuration. */
   readonly closed?: boolean;
-  /** Members that count as left out, whatever is given for them. */
-  ignores?(member: Attribute): boolean;
+  /** Whether a member counts as left out, although this is given for it. */
+  ignores?(member: Attribute, given: unknown): boolean;
   /** Told of an object's members that were left out, with the data that lacks them. */
   omitted?(members: readonly Attribute[], data: object, parent: Attribute): void;
 }
@@ -129,8 +129,8 @@ function readKnown(attribute: Attribute, data: NonNullable<unknown>, reader: Rea
   for (const [name, member] of members) {
     const { key } = member;
     if (member.spec.internal || (key in Object.prototype && !Object.hasOwn(data, key))) continue;
-    if (reader.ignores?.(member)) continue;
     const item: unknown = Reflect.get(data, key);
+    if (reader.ignores?.(member, item)) continue;
     if (item !== undefined) result.set(name, read(member, item, name));
     else if (!(key in data) && !member.writeOnly) omitted.push(member);
   }

@@ -1,6 +1,8 @@
+import { flatForm, PARSED } from "./api-forms.ts";
 import type { Check } from "./check-types.ts";
-import type { Collection, Flag, Unconverted, ValueOf } from "./infer.ts";
-import type { Conversion, Replace, Spec } from "./spec.ts";
+import type { Collection, Data, Flag, FlatForm, Unconverted, ValueOf } from "./infer.ts";
+import { changeMembers, type MemberChanges, type MembersOf, type Refined } from "./refine.ts";
+import { type Conversion, DefinitionError, type Replace, type Spec } from "./spec.ts";
 
 /** The value that comparisons are given. */
 type Stored<T> = ValueOf<Unconverted<T>, "state">;
@@ -69,6 +71,15 @@ export interface Builder<T, F extends Flag = never> {
     readonly toApi: (value: ValueOf<T, "plan">) => Api;
     readonly fromApi: (value: Api) => ValueOf<T, "read"> | null;
   }): Builder<{ terraform: T; api: Api }, F>;
+  /**
+   * On a union: the API has the chosen member's value alone. With `tag`, that value is an object, whose member of this
+   * name holds the chosen key. Without, a reply goes to the member that it fits best.
+   */
+  flat<const Tag extends string = never>(tag?: Tag): Builder<{ terraform: T; api: FlatForm<T, Tag> }, F>;
+  /** On `t.json()`: the API has the data itself, where users write its JSON. */
+  parsed(): Builder<{ terraform: T; api: Data }, F>;
+  /** Replaces, adds or (with null) removes members of this object or union, or of those in this collection. */
+  refine<Changes extends MemberChanges>(change: (members: MembersOf<T>) => Changes): Builder<Refined<T, Changes>, F>;
   /** Markdown for Terraform, editors and the generated docs. */
   describe(markdown: string): Builder<T, F>;
   /** Warns users who set it. Say what to use instead. */
@@ -142,6 +153,23 @@ class SpecBuilder {
       fromApi: (value) => first?.fromApi(next.fromApi(value)),
     };
     return this.#with({ convert: first ? both : next });
+  }
+  flat(tag?: string): SpecBuilder {
+    const { kind, members = {} } = this.spec;
+    const takesTag = tag === undefined || Object.values(members).every((member) => specOf(member)?.kind === "object");
+    if (kind === "union" && takesTag) return this.convert(flatForm(this.spec, tag, specOf));
+    throw new DefinitionError(".flat()", ["it is for a t.union(), whose members must be objects if there is a tag."]);
+  }
+  parsed(): SpecBuilder {
+    if (this.spec.kind === "json") return this.convert(PARSED);
+    throw new DefinitionError(".parsed()", ["it is for t.json()."]);
+  }
+  refine(change: unknown): SpecBuilder {
+    const { kind, element, members = {} } = this.spec;
+    if (element instanceof SpecBuilder) return this.#with({ element: element.refine(change) });
+    if (kind === "object" || kind === "union")
+      return this.#with({ members: changeMembers(members, change, ".refine()") });
+    throw new DefinitionError(".refine()", ["it is for an object or a union, or a collection of those."]);
   }
   describe(description: string): SpecBuilder {
     return this.#with({ description });

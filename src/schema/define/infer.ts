@@ -69,6 +69,11 @@ export type ValueOf<T, V extends View> = [T] extends [Scalar]
                 ? string | (V extends Exclude<Taken, "input"> ? Date : never)
                 : Dynamic<V>;
 
+/** A union's value without the object around it, and with the chosen key under `Tag`. */
+export type FlatForm<T, Tag extends string> = T extends { union: infer S extends Schema }
+  ? { [K in keyof S]: Slot<S[K], "plan"> & ([Tag] extends [never] ? unknown : Record<Tag, K>) }[keyof S]
+  : never;
+
 /** A `toApi` that gives 1 or 0 does not mean that the API's own types say more than `number`. */
 type Widened<T> = T extends number ? number : T extends string ? string : T;
 

@@ -52,8 +52,8 @@ export interface Replace {
   readonly ifUnknown: "replace" | "update";
 }
 
-/** What an API leaves out of its replies: members at their default, or at false, 0 and empty. */
-export type Omits = "defaults" | "zeros";
+/** What an API leaves out of its replies: members at their default; those at false, 0 and empty; or any that it likes. */
+export type Omits = "defaults" | "zeros" | "anything";
 
 /** A mistake in a provider's definitions, found when its module loads. */
 export class DefinitionError extends Error {

@@ -6,7 +6,7 @@ import { defaultProblems, type Findings, ruleProblems } from "./rule-mistakes.ts
 
 /** Names that Terraform's own parser claims at the top of a block. */
 const META_ARGUMENTS = ["count", "depends_on", "for_each", "lifecycle", "_"];
-const RESOURCE_RESERVED = [...META_ARGUMENTS, "connection", "provider", "provisioner"];
+export const RESOURCE_RESERVED: readonly string[] = [...META_ARGUMENTS, "connection", "provider", "provisioner"];
 const RESERVED: Partial<Record<Usage, readonly string[]>> = {
   provider: [...META_ARGUMENTS, "alias", "source", "version"],
   resource: RESOURCE_RESERVED,

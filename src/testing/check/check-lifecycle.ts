@@ -1,5 +1,7 @@
 import { maskSecrets } from "../../log/secrets.ts";
 import type { Definition } from "../../provider/definition.ts";
+import { asModule, type ProviderModule } from "../../provider/module.ts";
+import { isRefinementOf } from "../../provider/refine.ts";
 import type { ResourceDefinition } from "../../provider/resource.ts";
 import { block } from "../../schema/convert/to-hcl.ts";
 import { failure, messageOf, section } from "../failure.ts";
@@ -18,6 +20,8 @@ import { type Found, Search } from "./search.ts";
 export interface LifecycleOptions<Types = unknown> extends TesterOptions<Types> {
   /** Valid configurations. Set each attribute in at least one, and give it another value in a second. */
   readonly samples: readonly Input<Part<Types, "schema">>[];
+  /** If this module has a refinement of the resource, that is tried instead. */
+  readonly module?: ProviderModule;
   /** Attributes that are never unset, emptied or reordered: `"region"`, `"disks.gb"`. */
   readonly keep?: readonly string[];
   /** By default the attribute that the resource's `import` option names, or else `id`. */
@@ -56,7 +60,9 @@ export async function checkLifecycle<Types>(
   options: LifecycleOptions<NoInfer<Types>>,
 ): Promise<{ readonly scenarios: number }> {
   const origin = new Error();
-  const resource = definition as unknown as ResourceDefinition;
+  const listed = options?.module ? asModule(options.module, "checkLifecycle()'s `module`").parts : [];
+  const refined = listed.flatMap(({ definitions }) => definitions).find((one) => isRefinementOf(one, definition));
+  const resource = refined ?? (definition as unknown as ResourceDefinition);
   if (resource?.kind !== "resource") throw new Error("checkLifecycle() takes what `provider.resource({…})` returns.");
   if (!options?.samples?.length) throw new Error("checkLifecycle() needs at least one configuration in `samples`.");
   const { root } = resource.block;

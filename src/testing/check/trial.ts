@@ -107,7 +107,7 @@ export class Trial {
     const { root, connection } = this.#instance;
     if (!resource.handlers.readAll) return [];
     const listed = await connection.request("readAll", async (call) => {
-      const data = (await listAll(call, resource)).get(keyOf(resource, state) ?? "");
+      const data = (await listAll(call, resource, state)).get(keyOf(resource, state) ?? "");
       return data === undefined ? undefined : takeResult(call, root, { handler: "readAll", data }, state, WHOLE);
     });
     if (listed === undefined) {

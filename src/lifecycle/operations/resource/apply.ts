@@ -12,6 +12,7 @@ import { withoutAdopted } from "../../plan/adopt.ts";
 import { needsUpdate } from "../../plan/plan.ts";
 import { recordConfigured, withResets } from "../../plan/reset.ts";
 import { withWriteOnly } from "../../plan/write-only.ts";
+import { noteReturned } from "../../result/returned-before.ts";
 import { OVER_PLAN, takeResult } from "../../result/take-result.ts";
 import { changesOf } from "./changes.ts";
 import { withLock } from "./lock.ts";
@@ -82,6 +83,7 @@ async function createOrUpdate(call: Call, target: ResourceRequest, { prior, plan
         return start();
       }),
     );
+    if (creating) noteReturned(target, result);
     if (!call.failed) return finish(progress, handler, result);
   } catch (error) {
     call.fail(error);
@@ -105,9 +107,8 @@ function finish(progress: Progress, handler: "create" | "update", result: unknow
   const expected = mapChildren(plan, (planned, key) => {
     const name = String(key);
     const member = root.members.get(name) ?? root;
-    const settled =
-      reported.has(name) ||
-      (handler === "update" && Boolean(member.spec.stable || member.unreadable) && isUnknown(planned));
+    const lasts = member.spec.stable || member.unreadable || (root.omits === "anything" && !member.spec.resetWhenUnset);
+    const settled = reported.has(name) || (handler === "update" && lasts && isUnknown(planned));
     if (!settled || Reflect.get(Object(result), member.key) !== undefined) return planned;
     return filledFrom(member, planned, soFar(name), { ...REPLY, isOpen: isUnknown });
   });

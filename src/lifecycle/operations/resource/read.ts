@@ -6,6 +6,7 @@ import type { Call } from "../../call/call.ts";
 import { importStage, markRead } from "../../call/import-mark.ts";
 import { validateMeta } from "../../call/meta.ts";
 import { operate, type ResourceRequest } from "../../call/resource-request.ts";
+import { noteReturned, withCleared } from "../../result/returned-before.ts";
 import { takeResult, WHOLE } from "../../result/take-result.ts";
 import { checkIdentityKept } from "./identity.ts";
 import { fromReadAll } from "./read-all.ts";
@@ -21,7 +22,7 @@ export async function readResource(call: Call, target: ResourceRequest, state: V
   const refresh = async (): Promise<Value> => {
     if (!(await validateMeta(call, target.meta))) return state;
     const importing = importStage(privateStore) === "stub";
-    const listed = importing ? undefined : await fromReadAll(call, resource, state);
+    const listed = importing ? undefined : await fromReadAll(call, target, state);
     const data =
       listed ??
       (await call.observe((defer) =>
@@ -34,7 +35,9 @@ export async function readResource(call: Call, target: ResourceRequest, state: V
     }
     if (data === null) return null;
     const mustDescribe = importing && lacksRequired(root, state);
-    const result = takeResult(call, root, { handler: listed ? "readAll" : "read", data, mustDescribe }, state, WHOLE);
+    const returned = { handler: listed ? "readAll" : "read", data: withCleared(target, state, data), mustDescribe };
+    const result = takeResult(call, root, returned, state, WHOLE);
+    if (!call.failed && !listed) noteReturned(target, data);
     // An import may name an object loosely, and leave it to this read to say which it is.
     if (!call.failed && !importing) checkIdentityKept(call, resource, state, result);
     markRead(privateStore);
