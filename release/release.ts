@@ -1,91 +1,49 @@
-import { mkdir, readFile, rm, writeFile } from "node:fs/promises";
+import { mkdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { type ArchiveFile, zip } from "./archive.ts";
 import { assetNames, formatManifest } from "./assets.ts";
-import { compile, type Mode, type Program } from "./build/compile.ts";
-import { BUILD_NAMES, launcher } from "./build/launcher.ts";
-import { smokeTest } from "./build/smoke.ts";
+import type { Program } from "./build/compile.ts";
 import { formatChecksums, sha256 } from "./checksums.ts";
-import { platformOf } from "./executable.ts";
 import { findLeftovers, moveIn } from "./outdir.ts";
+import { type PackOptions, packZips } from "./pack/packer.ts";
 import { withScratch } from "./scratch.ts";
 import type { Signer } from "./signing/signature.ts";
-import { hostLibc, hostTarget, isHost, type Libc, type Target } from "./targets.ts";
+import type { Target } from "./targets.ts";
 import { type Release, verifyRelease } from "./verify.ts";
 
-interface ReleaseOptions {
-  version: string;
+interface ReleaseOptions extends PackOptions {
   outdir: string;
   targets: readonly Target[];
-  libc: Libc | "both";
-  /** `aot` applies to this machine's platform; the others are then `trimmed`. */
-  mode: Mode;
+  /** The zips that other machines have built and tried. The other targets are built here. */
+  parts: ReadonlyMap<Target, Uint8Array>;
   /** Absent for an unsigned release. */
   signer: Signer | undefined;
-  progress(line: string): void;
-}
-
-/** Compiles what the zip for `target` holds, leaving it unpacked in `folder`. */
-async function buildFiles(
-  program: Program,
-  options: ReleaseOptions,
-  target: Target,
-  folder: string,
-): Promise<ArchiveFile[]> {
-  const { version } = options;
-  const build = async (name: string, libc: Libc): Promise<ArchiveFile> => {
-    const outfile = join(folder, name);
-    const mode = options.mode === "aot" && !isHost(target, libc) ? "trimmed" : options.mode;
-    await compile(program, { outfile, version, target, libc, mode });
-    const content = await readFile(outfile);
-    if ((platformOf(content)?.libc ?? libc) !== libc) {
-      throw new Error(`Bun on this machine did not build ${target} for ${libc}. Release from a ${libc} system.`);
-    }
-    return { name, content, executable: true };
-  };
-  const name = assetNames(program.name, version).executable(target);
-  if (!target.startsWith("linux_")) return [await build(name, "glibc")];
-  if (options.libc !== "both") return [await build(name, options.libc)];
-  const builds = [await build(BUILD_NAMES.glibc, "glibc"), await build(BUILD_NAMES.musl, "musl")];
-  const content = Buffer.from(launcher(target));
-  await writeFile(join(folder, name), content, { mode: 0o755 });
-  return [...builds, { name, content, executable: true }];
 }
 
 /** Builds, tries, signs and verifies a release. Nothing reaches `outdir` unless all of that succeeds. */
 export async function makeRelease(program: Program, options: ReleaseOptions): Promise<Release> {
-  const { version, outdir, targets, signer, progress } = options;
+  const { version, outdir, targets, parts, signer, progress } = options;
+  const unwanted = [...parts.keys()].filter((target) => !targets.includes(target));
+  if (unwanted.length > 0) {
+    throw new Error(
+      `There is a part for ${unwanted.join(" and ")}, which --target leaves out. Add it, or remove the part.`,
+    );
+  }
   const names = assetNames(program.name, version);
   const leftovers = findLeftovers(outdir, names, targets.map(names.zip));
 
   return withScratch(outdir, async (scratch) => {
-    const [staged, unpacked] = [join(scratch, "release"), join(scratch, "unpacked")];
+    const staged = join(scratch, "release");
     await mkdir(staged);
     const hashes = new Map<string, string>();
     const addListed = async (file: string, content: string | Uint8Array): Promise<void> => {
       hashes.set(file, sha256(content));
       await writeFile(join(staged, file), content);
     };
-    const host = hostTarget();
-    const tryHostBuild = async (): Promise<void> => {
-      progress(`Starting the ${host} build and fetching its schema`);
-      await smokeTest(join(unpacked, names.executable(host)), program.protocols);
-    };
 
-    // This machine's build comes first, so that a provider that cannot start fails the run early.
-    const shipsHostBuild = targets.includes(host) && (options.libc === "both" || isHost(host, options.libc));
-    if (!shipsHostBuild) {
-      progress(`Building ${host} for this machine, only to try it`);
-      await buildFiles(program, { ...options, libc: hostLibc() }, host, unpacked);
-      await tryHostBuild();
-    }
-    for (const [index, target] of targets.toSorted((a, b) => Number(b === host) - Number(a === host)).entries()) {
-      await rm(unpacked, { recursive: true, force: true });
-      progress(`Building ${target} (${index + 1} of ${targets.length})`);
-      const files = await buildFiles(program, options, target, unpacked);
-      if (shipsHostBuild && target === host) await tryHostBuild();
-      await addListed(names.zip(target), await zip(files));
-    }
+    if (parts.size > 0) progress(`Joining the parts for ${[...parts.keys()].sort().join(", ")}`);
+    for (const [target, archive] of parts) await addListed(names.zip(target), archive);
+    const job = { targets: targets.filter((target) => !parts.has(target)), mustTry: parts.size === 0, scratch };
+    for await (const [target, archive] of packZips(program, options, job)) await addListed(names.zip(target), archive);
 
     await addListed(names.manifest, formatManifest(program.protocols));
     const checksums = Buffer.from(formatChecksums(hashes));

@@ -1,7 +1,18 @@
+import { fromHere, isDependency, packageOf } from "./build/packages.ts";
 import { expiry, keyId } from "./signing/keys.ts";
 import type { Release } from "./verify.ts";
 
 export const megabytes = (bytes: number): string => `${(bytes / 1e6).toFixed(1)} MB`;
+
+/** Lines on what a build has embedded, since anyone can read that, and on what it could not. */
+export function describeEmbedded({ embedded, warnings }: { embedded: string[]; warnings: string[] }): string[] {
+  const names = [
+    ...new Set(embedded.map((file) => (isDependency(file) ? `files of ${packageOf(file)?.name}` : fromHere(file)))),
+  ];
+  const more = names.length > 10 ? ` and ${names.length - 10} more` : "";
+  const list = names.length > 0 ? [`Embedded ${names.slice(0, 10).join(", ")}${more}`] : [];
+  return [...list, ...warnings.map((warning) => `Warning: ${warning}`)];
+}
 
 /** A table of the zips and their sizes, and who signed them. */
 export async function describeRelease({ name, version, protocols, packages, key }: Release): Promise<string> {

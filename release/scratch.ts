@@ -1,22 +1,45 @@
-import { rmSync } from "node:fs";
+import { readdirSync, rmSync, statSync } from "node:fs";
 import { mkdir, mkdtemp, rename } from "node:fs/promises";
+import { hostname } from "node:os";
 import { basename, dirname, join } from "node:path";
+import { isAlive } from "../src/lifecycle/call/processes.ts";
+
+const MACHINE = Bun.hash.crc32(hostname()).toString(16);
+const SCRATCH = /^\.terrabun-(?:([\da-f]+)-(\d+)-)?[A-Za-z\d]{6}$/;
+const DAY = 86_400_000;
+const SIGNALS = { SIGINT: 130, SIGTERM: 143 } as const;
+
+/** Removes the folders of runs that were killed. Whether another machine's run is alive shows only by its age. */
+function sweep(parent: string): void {
+  for (const name of readdirSync(parent)) {
+    const [found, machine, pid] = SCRATCH.exec(name) ?? [];
+    if (!found) continue;
+    const path = join(parent, name);
+    try {
+      const isAbandoned = machine === MACHINE ? !isAlive(Number(pid)) : Date.now() - statSync(path).mtimeMs > DAY;
+      if (isAbandoned) rmSync(path, { recursive: true, force: true });
+    } catch {
+      // It is another user's, or another run has just removed it.
+    }
+  }
+}
 
 /**
- * Lends a hidden folder inside `parent`, and removes it afterwards, on Ctrl-C too.
+ * Lends a hidden folder inside `parent`, and removes it afterwards, on Ctrl-C too. After a kill, the next run does.
  * It shares a file system with `parent`, so a finished file moves into place in one step.
  */
 export async function withScratch<T>(parent: string, use: (folder: string) => Promise<T>): Promise<T> {
   let folder: string;
   try {
     await mkdir(parent, { recursive: true });
-    folder = await mkdtemp(join(parent, ".terrabun-"));
+    sweep(parent);
+    folder = await mkdtemp(join(parent, `.terrabun-${MACHINE}-${process.pid}-`));
   } catch (cause) {
     const { code } = cause as NodeJS.ErrnoException;
     throw new Error(`Cannot write in ${parent} (${code}). Name a folder that you can write to.`, { cause });
   }
   const remove = (): void => rmSync(folder, { recursive: true, force: true });
-  const interrupt = (signal: string): void => process.exit(signal === "SIGINT" ? 130 : 143);
+  const interrupt = (signal: keyof typeof SIGNALS): void => process.exit(SIGNALS[signal]);
   process.on("exit", remove).on("SIGINT", interrupt).on("SIGTERM", interrupt);
   try {
     return await use(folder);

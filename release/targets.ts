@@ -14,6 +14,9 @@ export type Target = (typeof TARGETS)[number];
 /** The C library that a Linux executable is linked against. */
 export type Libc = "glibc" | "musl";
 
+/** What a Linux zip holds: one build, `both`, or the glibc build with that library `bundled` beside it. */
+export type LinuxLayout = Libc | "both" | "bundled";
+
 /** What Node, Bun and `uname` call the same things. */
 const ALIASES: Record<string, string> = {
   win32: "windows",

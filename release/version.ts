@@ -23,6 +23,9 @@ function git(cwd: string, ...args: string[]): string[] {
   return stdout.toString().split(/\r?\n/).filter(Boolean);
 }
 
+/** The checked-out commit, if `cwd` is in a repository that has one. */
+export const commitOf = (cwd: string): string | undefined => git(cwd, "rev-parse", "--verify", "--quiet", "HEAD")[0];
+
 /** The version that the checked-out commit is tagged with. */
 export function versionFromGit(cwd: string): string {
   const tags = git(cwd, "tag", "--points-at", "HEAD").filter((tag) => tag.startsWith("v") && isVersion(tag.slice(1)));

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { platformOf } from "../release/executable.ts";
+import { platformOf } from "../release/binary/executable.ts";
 import { Workspace } from "../src/testing/index.ts";
 
 const root = join(import.meta.dir, "..");

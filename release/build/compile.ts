@@ -1,20 +1,23 @@
-import { rename } from "node:fs/promises";
-import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
-import { certificateTemplate } from "../../src/host/transport/certificate-template.ts";
+import { readFile, rename, writeFile } from "node:fs/promises";
+import { dirname, join, resolve } from "node:path";
 import { SYSTEM_ROOTS_FLAG } from "../../src/lifecycle/call/network.ts";
+import { stripSource } from "../binary/strip-source.ts";
 import { withScratch } from "../scratch.ts";
-import { bunTarget, defaultLibc, executableSuffix, hostTarget, isHost, type Libc, type Target } from "../targets.ts";
-import { slimGrpc } from "./slim-grpc.ts";
+import {
+  bunTarget,
+  defaultLibc,
+  executableSuffix,
+  hostLibc,
+  hostTarget,
+  isHost,
+  type Libc,
+  type Target,
+} from "../targets.ts";
+import { type Addon, addonsIn, checkAddons } from "./addons.ts";
+import { bundle, type Program } from "./bundle.ts";
+import { fetchRuntimeQuietly } from "./runtime.ts";
 
-/** A provider's modules, loaded and checked. */
-export interface Program {
-  /** Absolute paths of the module files. */
-  entries: string[];
-  /** `host/namespace/name`. */
-  address: string;
-  name: string;
-  protocols: (5 | 6)[];
-}
+export type { Program };
 
 /**
  * - `trimmed`: bytecode, on a runtime without Bun's own command line. Every API and locale stays.
@@ -23,73 +26,82 @@ export interface Program {
  */
 export type Mode = "trimmed" | "stable" | "aot";
 
-interface CompileOptions {
-  outfile: string;
+/** What an author chooses about an executable, whatever its platform. */
+export interface Recipe {
   version: string;
+  /** `trimmed` by default. */
+  mode?: Mode | undefined;
+  /** Files and folders to embed, beside those that the modules are seen to read. */
+  assets?: readonly string[] | undefined;
+  /** `false` leaves the source files out, and shortens local names. */
+  source?: boolean | undefined;
+  /** Packages that work without their native addon. */
+  optionalAddons?: readonly string[] | undefined;
+}
+
+interface CompileOptions extends Recipe {
+  outfile: string;
   /** This machine's platform by default. */
   target?: Target;
   /** This machine's by default, or glibc for another platform. */
   libc?: Libc;
-  /** `trimmed` by default. */
-  mode?: Mode;
+  /** Tries the executable before it replaces `outfile`. */
+  check?: ((executable: string) => Promise<void>) | undefined;
 }
 
-const fromHere = (path: string): string => relative(process.cwd(), path).replaceAll(sep, "/");
+/** What went into an executable. Paths are absolute. */
+export interface Compiled {
+  modules: string[];
+  embedded: string[];
+  addons: Addon[];
+  warnings: string[];
+}
 
-/** The program's first file. It is embedded with the source map, so it holds relative paths only. */
-async function entrySource({ entries, address, protocols }: Program, version: string): Promise<string> {
-  const specifier = (path: string): string => JSON.stringify(isAbsolute(fromHere(path)) ? path : `./${fromHere(path)}`);
-  const settings = JSON.stringify({ address, version, protocols, certificate: await certificateTemplate() });
-  const loaders = entries.map(
-    (path) => `{ name: ${JSON.stringify(fromHere(path))}, load: () => import(${specifier(path)}) }`,
+const addonOwners = new WeakMap<Program, string[]>();
+
+/** Who loads an addon on this machine. For another platform the bundler drops that code, or finds nothing to load. */
+async function ownersOnHost(program: Program, { version }: Recipe, parent: string): Promise<string[]> {
+  const known = addonOwners.get(program);
+  if (known) return known;
+  const { metafile } = await withScratch(parent, (scratch) =>
+    bundle(program, { version, target: hostTarget(), libc: hostLibc(), assets: [], scratch, config: () => ({}) }),
   );
-  return [
-    `import { main } from ${specifier(join(import.meta.dir, "../../src/host/main.ts"))};`,
-    `main({ ...${settings}, entries: [${loaders.join(", ")}] });`,
-  ].join("\n");
+  const owners = addonsIn(metafile).map(({ owner }) => owner);
+  addonOwners.set(program, owners);
+  return owners;
 }
 
-function describe({ message, position }: Pick<BuildMessage, "message" | "position">): string {
-  return position ? `${fromHere(position.file)}:${position.line}:${position.column}: ${message}` : message;
+async function sourcesOf(outputs: Bun.BuildArtifact[]): Promise<string[]> {
+  const maps = await Promise.all(outputs.filter(({ kind }) => kind === "sourcemap").map((map) => map.json()));
+  return maps.flatMap(({ sourcesContent }) => sourcesContent);
 }
 
 /** Compiles the host and a provider's modules into the one file `outfile`, which is replaced only on success. */
-export async function compile(program: Program, options: CompileOptions): Promise<void> {
+export async function compile(program: Program, options: CompileOptions): Promise<Compiled> {
   const { version, target = hostTarget(), libc = defaultLibc(target), mode = "trimmed" } = options;
+  const { assets = [], source = true, optionalAddons = [] } = options;
+  const isCross = !isHost(target, libc);
   if (mode === "aot" && Bun.semver.order(Bun.version, "1.5.0") < 0) {
     throw new Error(`--aot needs Bun 1.5, and this is ${Bun.version}. Upgrade Bun, or leave --aot out.`);
   }
-  if (mode === "aot" && !isHost(target, libc)) {
+  if (mode === "aot" && isCross) {
     throw new Error(`--aot cannot cross-compile for ${bunTarget(target, libc)}. Build there, or leave --aot out.`);
   }
-  const entry = resolve("terrabun-entry.js");
-  const files = { [entry]: await entrySource(program, version) };
 
   // Bun writes source maps beside the executable, where Terraform would take one for the provider.
-  await withScratch(dirname(resolve(options.outfile)), async (folder) => {
-    const outfile = join(folder, `terraform-provider-${program.name}${executableSuffix(target)}`);
+  const parent = dirname(resolve(options.outfile));
+  return withScratch(parent, async (scratch) => {
+    const outfile = join(scratch, `terraform-provider-${program.name}${executableSuffix(target)}`);
     const experimental = { trim: mode !== "stable", aot: mode === "aot" };
-    const { success, logs } = await Bun.build({
-      entrypoints: [entry],
-      files,
-      format: "esm",
-      // Separate chunks keep what the host imports after the handshake from being loaded before it.
-      splitting: true,
+    const config = (embedded: string): Partial<Bun.BuildConfig> => ({
       bytecode: mode !== "aot",
-      // Short identifiers would save little, and garble the names in stack traces.
-      minify: { whitespace: true, syntax: true, keepNames: true },
+      // Short identifiers save little, and garble the names in some messages.
+      minify: { whitespace: true, syntax: true, keepNames: true, identifiers: !source },
       sourcemap: "linked",
-      // Otherwise these take their values from the build machine.
-      define: {
-        __dirname: "import.meta.dirname",
-        __filename: "import.meta.filename",
-        "process.env.NODE_ENV": '"production"',
-      },
-      plugins: [slimGrpc],
-      throw: false,
       compile: {
         outfile,
-        ...(isHost(target, libc) ? {} : { target: bunTarget(target, libc) as Bun.Build.CompileTarget }),
+        ...(isCross ? { target: bunTarget(target, libc) as Bun.Build.CompileTarget } : {}),
+        assets: [embedded],
         // The working directory is the Terraform user's module: nothing there may configure the provider.
         autoloadDotenv: false,
         autoloadBunfig: false,
@@ -97,10 +109,28 @@ export async function compile(program: Program, options: CompileOptions): Promis
         ...experimental,
       },
     });
-    if (!success) {
-      const errors = logs.filter(({ level }) => level === "error").map(describe);
-      throw new Error([`Compiling for ${target} failed:`, ...errors].join("\n  "));
+    if (isCross) await fetchRuntimeQuietly(bunTarget(target, libc), scratch);
+    const { outputs, metafile, embedded, warnings } = await bundle(program, {
+      version,
+      target,
+      libc,
+      assets,
+      scratch,
+      config,
+    });
+
+    const owners = isCross ? await ownersOnHost(program, options, parent) : [];
+    const required = owners.filter((owner) => !optionalAddons.includes(owner));
+    const addons = checkAddons(required, addonsIn(metafile), { target, libc });
+    if (!source) {
+      await writeFile(
+        outfile,
+        stripSource(await readFile(outfile), await sourcesOf(outputs), target.startsWith("darwin_")),
+      );
     }
+    await options.check?.(outfile);
     await rename(outfile, options.outfile);
+    const modules = Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs));
+    return { modules: [...new Set(modules)].map((path) => resolve(path)), embedded, addons, warnings };
   });
 }

@@ -8,6 +8,9 @@ export const SHARED: Readonly<Record<string, readonly string[]>> = {
   protocol: ["build", "dev", "release"],
   outdir: ["build", "release"],
   libc: ["build", "release"],
+  asset: ["build", "release"],
+  "optional-addon": ["build", "release"],
+  source: ["build", "release"],
   target: ["release"],
 };
 

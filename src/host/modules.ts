@@ -23,12 +23,18 @@ export function logAs(name: string, reader: Reader): void {
   setOutput({ name, reader, write: (text) => writeFully(2, text) });
 }
 
+/** Under a bundled loader, the system takes that for the executable. The launcher passes its own path as `argv0`. */
+function restoreExecPath(): void {
+  if (/\/ld-linux[^/]*$/.test(process.execPath)) process.execPath = process.argv0;
+}
+
 /** Makes the process safe for an author's code: its output goes to the log, and its stray errors end nothing. */
 export function containModules(name: string, reader: Reader): void {
   logAs(name, reader);
   captureConsole();
   captureStreams();
   prepareNetwork();
+  restoreExecPath();
   process.on("uncaughtException", reportUncaught).on("unhandledRejection", reportUncaught);
 }
 

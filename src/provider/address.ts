@@ -27,6 +27,16 @@ export function parseAddress(address: string): Address {
   return { source: `${host}/${namespace}/${name}`, host, namespace, name };
 }
 
+/**
+ * Why users could not name this address in `required_providers`, if so. It is no reason to refuse a provider, which
+ * may be published under another.
+ */
+export function namespaceProblem({ namespace }: Address): string | undefined {
+  if (!/_|--/.test(namespace)) return undefined;
+  const who = namespace.includes("--") ? "Terraform refuses" : "Terraform before 1.16 refuses";
+  return `${who} the namespace "${namespace}". Use letters, digits and single dashes, as in "${namespace.replace(/[_-]+/g, "-")}".`;
+}
+
 /** The address as users write it. Without the default host, Terraform and OpenTofu each take it for their own. */
 export const portableSource = ({ source, host, namespace, name }: Address): string =>
   host === TERRAFORM_REGISTRY ? `${namespace}/${name}` : source;

@@ -3,10 +3,11 @@ import { join, resolve } from "node:path";
 import type { CommandModule } from "yargs";
 import { compile } from "../../../release/build/compile.ts";
 import { devOverridesAdvice } from "../../../release/build/dev-overrides.ts";
-import { megabytes } from "../../../release/report.ts";
+import { smokeTest } from "../../../release/build/smoke.ts";
+import { describeEmbedded, megabytes } from "../../../release/report.ts";
 import { defaultLibc, executableSuffix, hostTarget, isHost, parseTarget } from "../../../release/targets.ts";
 import { parseVersion } from "../../../release/version.ts";
-import { type CompileFlags, modeOf, withCompileFlags } from "../compile-flags.ts";
+import { type CompileFlags, recipeOf, withCompileFlags } from "../compile-flags.ts";
 import { loadProject } from "../project.ts";
 import { textFlag } from "../text-flag.ts";
 
@@ -17,7 +18,7 @@ interface BuildFlags extends CompileFlags {
 
 export const build: CommandModule<object, BuildFlags> = {
   command: "build [entry...]",
-  describe: "Compile the provider into one executable",
+  describe: "Compile the provider into one executable, and try it",
   builder: (yargs) =>
     withCompileFlags(yargs)
       .options({
@@ -29,13 +30,15 @@ export const build: CommandModule<object, BuildFlags> = {
       .example("$0 build --target linux_arm64 --libc musl", "Cross-compile for Alpine on ARM"),
   async handler(flags) {
     const version = parseVersion(flags.version);
-    const mode = modeOf(flags);
+    const recipe = recipeOf(flags, version);
     const target = flags.target === undefined ? hostTarget() : parseTarget(flags.target);
-    // One file has one C library; "both" is a setting for releases.
-    const libc = flags.libc === undefined || flags.libc === "both" ? defaultLibc(target) : flags.libc;
+    // One file has one C library; "both" and "bundled" are settings for releases.
+    const libc = flags.libc === "glibc" || flags.libc === "musl" ? flags.libc : defaultLibc(target);
     const project = await loadProject(flags);
     const outfile = join(flags.outdir, `terraform-provider-${project.name}${executableSuffix(target)}`);
-    await compile(project, { outfile, version, target, libc, mode });
+    const check = isHost(target, libc) ? (built: string) => smokeTest(built, project.protocols.slice(-1)) : undefined;
+    const compiled = await compile(project, { ...recipe, outfile, target, libc, check });
+    for (const line of describeEmbedded(compiled)) console.error(line);
 
     const platform = target.startsWith("linux_") ? `${target} ${libc}` : target;
     const protocols = `protocol ${project.protocols.join(" and ")}`;

@@ -1,16 +1,23 @@
 import type { CommandModule } from "yargs";
+import { makePart, readParts } from "../../../release/pack/parts.ts";
 import { makeRelease } from "../../../release/release.ts";
 import { describeRelease } from "../../../release/report.ts";
 import { loadSigner } from "../../../release/signing/signer.ts";
-import { parseTargets, TARGETS } from "../../../release/targets.ts";
+import { hostTarget, parseTargets, TARGETS } from "../../../release/targets.ts";
 import { parseVersion, versionFromGit } from "../../../release/version.ts";
-import { type CompileFlags, modeOf, withCompileFlags } from "../compile-flags.ts";
+import { namespaceProblem } from "../../provider/address.ts";
+import { type CompileFlags, recipeOf, withCompileFlags } from "../compile-flags.ts";
+import { listFlag } from "../list-flag.ts";
 import { loadProject } from "../project.ts";
 import { textFlag } from "../text-flag.ts";
 
 interface ReleaseFlags extends CompileFlags {
   version?: string | undefined;
   target?: string[] | undefined;
+  include?: string[] | undefined;
+  sysroot?: string[] | undefined;
+  split: boolean;
+  merge?: string[] | undefined;
   sign: boolean;
   "key-file"?: string | undefined;
 }
@@ -23,22 +30,40 @@ export const release: CommandModule<object, ReleaseFlags> = {
       .options({
         version: textFlag("version", "By default this commit's git tag"),
         target: { type: "string", array: true, requiresArg: true, describe: `By default ${TARGETS.join(", ")}` },
+        include: listFlag("include", "Files and folders to put in every zip, beside the licence"),
+        sysroot: listFlag("sysroot", "Folders with an unpacked glibc package, for --libc bundled"),
+        split: { type: "boolean", default: false, describe: "Build and try only this machine's part, with no key" },
+        merge: listFlag("merge", "Folders of parts to join; the other platforms are cross-compiled"),
         sign: { type: "boolean", default: true, describe: "--no-sign makes a release for mirrors only" },
         "key-file": textFlag("key-file", "The path of the OpenPGP private key to sign with"),
       })
       .example("$0 release --version 1.0.0", "Sign with the key in the environment")
-      .example("$0 release --key-file key.asc --libc both", "Release the tagged commit, for Alpine too")
+      .example("$0 release --key-file key.asc --libc bundled", "Release the tagged commit, for Alpine too")
+      .example("$0 release --split", "On a machine of each platform: write a part to dist/OS_ARCH/")
+      .example("$0 release --merge parts", "On the machine with the key: join the parts and sign")
       .example("$0 release --target linux_amd64 --no-sign", "A quick one for a mirror")
       .epilog("Without --key-file the key is GPG_PRIVATE_KEY, or GPG_FINGERPRINT in your gpg. PASSPHRASE unlocks it."),
   async handler(flags) {
-    const { outdir, libc = "glibc" } = flags;
+    const { outdir, libc = "glibc", include = [], sysroot: sysroots = [], split, merge = [] } = flags;
     const version = flags.version === undefined ? versionFromGit(process.cwd()) : parseVersion(flags.version);
     const targets = parseTargets(flags.target ?? TARGETS);
-    const mode = modeOf(flags);
-    const signer = flags.sign ? await loadSigner(process.env, flags.keyFile) : undefined;
-    const project = await loadProject(flags);
+    if (split && merge.length > 0) throw new Error("--split makes a part, and --merge joins parts. Leave one out.");
+    if (split && !targets.includes(hostTarget())) {
+      throw new Error(`--split builds only this machine's platform, ${hostTarget()}, which --target leaves out.`);
+    }
     const progress = (line: string): void => console.error(line);
-    const made = await makeRelease(project, { version, outdir, targets, libc, mode, signer, progress });
+    const options = { ...recipeOf(flags, version), outdir, libc, include, sysroots, progress };
+    const signer = flags.sign && !split ? await loadSigner(process.env, flags.keyFile) : undefined;
+    const project = await loadProject(flags);
+    const problem = namespaceProblem(project.router.address);
+    if (problem) progress(`Warning: ${problem}`);
+
+    if (split) {
+      const zip = await makePart(project, options);
+      return console.log(`\nWritten to ${zip}, unsigned. Next, with all the parts: terrabun release --merge ${outdir}`);
+    }
+    const parts = await readParts(project, version, merge);
+    const made = await makeRelease(project, { ...options, targets, parts, signer });
     console.log(`\n${await describeRelease(made)}\nWritten to ${outdir}. Next: terrabun publish --help`);
   },
 };

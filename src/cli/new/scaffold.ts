@@ -3,7 +3,7 @@ import { mkdir, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import manifest from "../../../package.json";
 import { readText } from "../../../release/text.ts";
-import type { Address } from "../../provider/address.ts";
+import { type Address, namespaceProblem } from "../../provider/address.ts";
 import { PACKAGE_ROOT, packSelf } from "./vendor.ts";
 
 const TEMPLATE = join(PACKAGE_ROOT, "template");
@@ -37,6 +37,7 @@ function packageJson({ name }: Address): string {
       build: "terrabun build",
       docs: "terrabun docs",
     },
+    terrabun: { libc: "bundled" },
     // Only Bun needs its install script; npm warns about each that is not decided here.
     allowScripts: { bun: true, protobufjs: false, terrabun: false },
     dependencies: { terrabun: `file:${TARBALL}` },
@@ -57,6 +58,8 @@ export async function scaffold(
   folder: string,
   adapt?: (files: ProjectFiles) => Promise<void>,
 ): Promise<void> {
+  const problem = namespaceProblem(address);
+  if (problem) throw new Error(problem);
   const found = statSync(folder, { throwIfNoEntry: false });
   if (found && (!found.isDirectory() || readdirSync(folder).some((name) => name !== ".git"))) {
     throw new Error(`${folder} exists already, and nothing is overwritten. Choose another name, or move it away.`);

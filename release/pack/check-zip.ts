@@ -1,14 +1,15 @@
-import { type ArchiveFile, unzip } from "./archive.ts";
-import { BUILD_NAMES } from "./build/launcher.ts";
-import { contentHash } from "./checksums.ts";
-import { platformOf } from "./executable.ts";
-import type { Libc } from "./targets.ts";
+import { type ArchiveFile, unzip } from "../archive.ts";
+import { neededLibraries } from "../binary/elf.ts";
+import { platformOf } from "../binary/executable.ts";
+import { contentHash } from "../checksums.ts";
+import type { Libc } from "../targets.ts";
+import { BUILD_NAMES, LIBRARY_FOLDER, loaderName } from "./launcher.ts";
 
 export interface ZipContents {
   /** The `h1:` hash. */
   contentHash: string;
-  /** What its Linux executables are linked against. */
-  libcs: Libc[];
+  /** What its Linux executables are linked against, or `bundled` for glibc with a copy of it. */
+  libcs: (Libc | "bundled")[];
   unpackedSize: number;
 }
 
@@ -20,14 +21,29 @@ function checkExecutable({ name, content, executable }: ArchiveFile, target: str
   return platform.libc;
 }
 
-function checkBothBuilds(script: ArchiveFile, files: ArchiveFile[], target: string): Libc[] {
+/** Checks that whatever the script may start is there. */
+function checkLauncher(script: ArchiveFile, files: ArchiveFile[], target: string): ZipContents["libcs"] {
   if (!script.executable) throw new Error(`${script.name} lacks the execute bit`);
-  return (["glibc", "musl"] as const).map((libc) => {
-    const build = files.find(({ name }) => name === BUILD_NAMES[libc]);
-    if (!build) throw new Error(`${script.name} is a launcher, but ${BUILD_NAMES[libc]} is missing`);
+  const find = (name: string): ArchiveFile => {
+    const file = files.find((one) => one.name === name);
+    if (!file) throw new Error(`${script.name} is a launcher, but ${name} is missing`);
+    return file;
+  };
+  const checkBuild = (libc: Libc): Libc => {
+    const build = find(BUILD_NAMES[libc]);
     if (checkExecutable(build, target) !== libc) throw new Error(`${build.name} is not linked against ${libc}`);
     return libc;
-  });
+  };
+  const loader = `${LIBRARY_FOLDER}/${loaderName(target)}`;
+  if (!Buffer.from(script.content).includes(`here/${loader}`)) return [checkBuild("glibc"), checkBuild("musl")];
+
+  checkBuild("glibc");
+  checkExecutable(find(loader), target);
+  const { buffer, byteOffset, length } = find(BUILD_NAMES.glibc).content;
+  for (const name of neededLibraries(Buffer.from(buffer, byteOffset, length))) {
+    checkExecutable({ ...find(`${LIBRARY_FOLDER}/${name}`), executable: true }, target);
+  }
+  return ["bundled"];
 }
 
 /** Checks that Terraform could unpack this zip on `target` and would then run the right file. */
@@ -52,7 +68,7 @@ export async function checkZip(
   if (first !== executable) throw new Error(`Terraform would run ${first} instead of ${executable}`);
 
   const isLauncher = target.startsWith("linux_") && Buffer.from(main.content.subarray(0, 2)).toString() === "#!";
-  const libcs = isLauncher ? checkBothBuilds(main, files, target) : [checkExecutable(main, target) ?? []].flat();
+  const libcs = isLauncher ? checkLauncher(main, files, target) : [checkExecutable(main, target) ?? []].flat();
   const unpackedSize = files.reduce((total, { content }) => total + content.length, 0);
   return { contentHash: contentHash(files), libcs, unpackedSize };
 }

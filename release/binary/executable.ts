@@ -1,10 +1,11 @@
-import type { Libc } from "./targets.ts";
+import type { Libc } from "../targets.ts";
+import { isElf64, loaderOf, neededLibraries } from "./elf.ts";
 
 /** What an executable's header says it runs on. */
 export interface Platform {
   /** `os_arch`. */
   target: string;
-  /** For a dynamically linked 64-bit Linux executable. */
+  /** For a dynamically linked 64-bit Linux file. */
   libc?: Libc;
 }
 
@@ -20,25 +21,23 @@ const PE_MACHINES = new Map([
   [0x8664, "amd64"],
   [0xaa64, "arm64"],
 ]);
-const PT_INTERP = 3;
+const MACH_UNIVERSAL = 0xcafe_babe;
 
-/** The path of the dynamic loader that a 64-bit ELF file asks for. */
-function loaderOf(file: Buffer): string | undefined {
-  const [table, size, count] = [Number(file.readBigUInt64LE(32)), file.readUInt16LE(54), file.readUInt16LE(56)];
-  for (let header = table; header < table + size * count; header += size) {
-    if (file.readUInt32LE(header) !== PT_INTERP) continue;
-    const start = Number(file.readBigUInt64LE(header + 8));
-    return file.toString("latin1", start, file.indexOf(0, start));
-  }
-  return undefined;
+/** A program names its loader. A library has none, but names the C library among those that it needs. */
+function libcOf(file: Buffer): Libc | undefined {
+  const loader = loaderOf(file);
+  if (loader) return loader.includes("ld-musl") ? "musl" : "glibc";
+  const libc = neededLibraries(file).find((name) => name.startsWith("libc."));
+  if (libc === undefined) return undefined;
+  return libc === "libc.so.6" ? "glibc" : "musl";
 }
 
 function readHeader(file: Buffer): Platform | undefined {
   const on = (os?: string, arch?: string): string => `${os ?? "unknown"}_${arch ?? "unknown"}`;
   if (file.toString("latin1", 0, 4) === "\x7fELF") {
     const target = on(ELF_SYSTEMS[file.readUInt8(7)], ELF_MACHINES[file.readUInt16LE(18)]);
-    const loader = target.startsWith("linux_") && file.readUInt8(4) === 2 ? loaderOf(file) : undefined;
-    return loader ? { target, libc: loader.includes("ld-musl") ? "musl" : "glibc" } : { target };
+    const libc = target.startsWith("linux_") && isElf64(file) ? libcOf(file) : undefined;
+    return libc ? { target, libc } : { target };
   }
   if (file.readUInt32LE(0) === 0xfeed_facf) return { target: on("darwin", MACH_CPUS.get(file.readUInt32LE(4))) };
   if (file.toString("latin1", 0, 2) !== "MZ") return undefined;
@@ -55,4 +54,11 @@ export function platformOf(content: Uint8Array): Platform | undefined {
     if (error instanceof RangeError) return undefined;
     throw error;
   }
+}
+
+/** Whether a process on `target`, with `libc` if that is Linux, can load this shared library. */
+export function loadsOn(library: Buffer, target: string, libc: Libc): boolean {
+  if (library.length > 4 && library.readUInt32BE(0) === MACH_UNIVERSAL) return target.startsWith("darwin_");
+  const platform = platformOf(library);
+  return platform?.target === target && (platform.libc ?? libc) === libc;
 }
