@@ -9,6 +9,7 @@ export const COMMANDS: Readonly<Record<string, () => Promise<Command>>> = {
   build: async () => (await import("./commands/build.ts")).build,
   dev: async () => (await import("./commands/dev.ts")).dev,
   docs: async () => (await import("./commands/docs.ts")).docs,
+  diff: async () => (await import("./commands/diff.ts")).diff,
   release: async () => (await import("./commands/release.ts")).release,
   verify: async () => (await import("./commands/verify.ts")).verify,
   publish: async () => (await import("./commands/publish.ts")).publish,

@@ -1,6 +1,9 @@
 import { parseArgs } from "node:util";
+import { formatDescription } from "../diff/describe/description.ts";
+import { describeProvider } from "../diff/describe/from-router.ts";
 import { describeThrown } from "../lifecycle/call/thrown.ts";
 import { maskSecrets } from "../log/secrets.ts";
+import type { Router } from "../mux/router.ts";
 import { type Build, providerName } from "./build.ts";
 import { serveDebug } from "./debug/serve.ts";
 import { launch } from "./launch.ts";
@@ -11,6 +14,7 @@ const OPTIONS = {
   debug: { type: "boolean" },
   "reattach-file": { type: "string" },
   protocol: { type: "string" },
+  schema: { type: "boolean" },
   version: { type: "boolean" },
   help: { type: "boolean", short: "h" },
 } as const;
@@ -23,6 +27,7 @@ Terraform or OpenTofu starts it by itself. By hand, it takes:
   --debug                 serve until Ctrl-C, and print the TF_REATTACH_PROVIDERS that points Terraform here
   --reattach-file <path>  with --debug, also write that variable to an env file
   --protocol <n>          serve only this protocol (${protocols.join(" or ")})
+  --schema                print the whole schema as JSON, for terrabun diff
   --version               print the version
   --help                  print this
 `;
@@ -40,12 +45,26 @@ function parse(args: readonly string[]): ReturnType<typeof parseArgs<{ options: 
   }
 }
 
+/** The modules, for a person at a terminal. */
+function load({ address, entries }: Build): Promise<Router> {
+  containModules(providerName(address), "person");
+  return loadModules(entries).catch((error: unknown) => {
+    const { summary, detail } = describeThrown(error);
+    throw new Error(maskSecrets(`${summary}\n\n${detail ?? ""}`.trim()));
+  });
+}
+
 /** What a built provider does when a person gives it arguments. */
 export async function runCommandLine(build: Build, args: readonly string[]): Promise<void> {
   const flags = parse(args);
   const name = providerName(build.address);
   if (flags.help) return writeFully(1, help(build));
   if (flags.version) return writeFully(1, `terraform-provider-${name} ${build.version}\n`);
+  if (flags.schema) {
+    writeFully(1, formatDescription(describeProvider(await load(build))));
+    // A timer or connection that a module opened must not keep it running.
+    process.exit(0);
+  }
 
   const protocols = build.protocols.filter((protocol) => (flags.protocol ?? String(protocol)) === String(protocol));
   const protocol = protocols.at(-1);
@@ -56,10 +75,6 @@ export async function runCommandLine(build: Build, args: readonly string[]): Pro
     return launch({ ...build, protocols });
   }
 
-  containModules(name, "person");
-  const router = await loadModules(build.entries).catch((error: unknown) => {
-    const { summary, detail } = describeThrown(error);
-    throw new Error(maskSecrets(`${summary}\n\n${detail ?? ""}`.trim()));
-  });
+  const router = await load(build);
   await serveDebug({ address: build.address, protocol, router: () => router }, flags["reattach-file"]);
 }
