@@ -1,10 +1,12 @@
 import { mkdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
+import { type Description, formatDescription } from "../src/diff/index.ts";
 import { assetNames, formatManifest } from "./assets.ts";
 import type { Program } from "./build/compile.ts";
 import { formatChecksums, sha256 } from "./checksums.ts";
 import { findLeftovers, moveIn } from "./outdir.ts";
 import { type PackOptions, packZips } from "./pack/packer.ts";
+import { schemaFile } from "./previous.ts";
 import { withScratch } from "./scratch.ts";
 import type { Signer } from "./signing/signature.ts";
 import type { Target } from "./targets.ts";
@@ -15,6 +17,8 @@ interface ReleaseOptions extends PackOptions {
   targets: readonly Target[];
   /** The zips that other machines have built and tried. The other targets are built here. */
   parts: ReadonlyMap<Target, Uint8Array>;
+  /** Kept beside the release, so that the next one can be compared with it on any machine. */
+  description: Description;
   /** Absent for an unsigned release. */
   signer: Signer | undefined;
 }
@@ -49,6 +53,7 @@ export async function makeRelease(program: Program, options: ReleaseOptions): Pr
     const checksums = Buffer.from(formatChecksums(hashes));
     await writeFile(join(staged, names.checksums), checksums);
     await writeFile(join(staged, names.address), `${program.address}\n`);
+    await writeFile(join(staged, schemaFile(program.name, version)), formatDescription(options.description));
     if (signer) {
       await writeFile(join(staged, names.signature), await signer.sign(checksums));
       await writeFile(join(staged, names.publicKey), signer.publicKey.armor());

@@ -25,7 +25,14 @@ const chosen = everything ? [] : ["--target", ...targets];
 beforeAll(() => release("v1.0.0", dist, chosen), 600_000);
 
 test("writes the assets that the registry expects, and nothing else", () => {
-  const others = [names.checksums, names.signature, names.manifest, names.publicKey, names.address];
+  const others = [
+    names.checksums,
+    names.signature,
+    names.manifest,
+    names.publicKey,
+    names.address,
+    `${names.prefix}schema.json`,
+  ];
   expect(readdirSync(dist).sort()).toEqual([...targets.map(names.zip), ...others].sort());
   expect(JSON.parse(readFileSync(join(dist, names.manifest), "utf8")).metadata.protocol_versions).toEqual([
     "5.0",

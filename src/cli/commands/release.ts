@@ -1,10 +1,13 @@
 import type { CommandModule } from "yargs";
+import { checkCompatibility } from "../../../release/compatibility.ts";
 import { makePart, readParts } from "../../../release/pack/parts.ts";
+import { findPrevious, loadPrevious } from "../../../release/previous.ts";
 import { makeRelease } from "../../../release/release.ts";
 import { describeRelease } from "../../../release/report.ts";
 import { loadSigner } from "../../../release/signing/signer.ts";
 import { hostTarget, parseTargets, TARGETS } from "../../../release/targets.ts";
 import { parseVersion, versionFromGit } from "../../../release/version.ts";
+import { describeProvider } from "../../diff/index.ts";
 import { namespaceProblem } from "../../provider/address.ts";
 import { type CompileFlags, recipeOf, withCompileFlags } from "../compile-flags.ts";
 import { listFlag } from "../list-flag.ts";
@@ -18,6 +21,8 @@ interface ReleaseFlags extends CompileFlags {
   sysroot?: string[] | undefined;
   split: boolean;
   merge?: string[] | undefined;
+  previous?: string | undefined;
+  "allow-breaking": boolean;
   sign: boolean;
   "key-file"?: string | undefined;
 }
@@ -34,6 +39,12 @@ export const release: CommandModule<object, ReleaseFlags> = {
         sysroot: listFlag("sysroot", "Folders with an unpacked glibc package, for --libc bundled"),
         split: { type: "boolean", default: false, describe: "Build and try only this machine's part, with no key" },
         merge: listFlag("merge", "Folders of parts to join; the other platforms are cross-compiled"),
+        previous: textFlag("previous", "The release to compare with; by default the last earlier one in --outdir"),
+        "allow-breaking": {
+          type: "boolean",
+          default: false,
+          describe: "Release a breaking change that the version does not announce",
+        },
         sign: { type: "boolean", default: true, describe: "--no-sign makes a release for mirrors only" },
         "key-file": textFlag("key-file", "The path of the OpenPGP private key to sign with"),
       })
@@ -58,12 +69,20 @@ export const release: CommandModule<object, ReleaseFlags> = {
     const problem = namespaceProblem(project.router.address);
     if (problem) progress(`Warning: ${problem}`);
 
+    const description = describeProvider(project.router);
+    const wanted = { address: project.address, version };
+    const previous =
+      flags.previous === undefined
+        ? await findPrevious(outdir, wanted, progress)
+        : await loadPrevious(flags.previous, wanted);
+    if (previous) progress(checkCompatibility(previous, { version, description }, flags.allowBreaking));
+
     if (split) {
       const zip = await makePart(project, options);
       return console.log(`\nWritten to ${zip}, unsigned. Next, with all the parts: terrabun release --merge ${outdir}`);
     }
     const parts = await readParts(project, version, merge);
-    const made = await makeRelease(project, { ...options, targets, parts, signer });
+    const made = await makeRelease(project, { ...options, targets, parts, signer, description });
     console.log(`\n${await describeRelease(made)}\nWritten to ${outdir}. Next: terrabun publish --help`);
   },
 };
