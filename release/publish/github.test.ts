@@ -1,9 +1,10 @@
 import { afterAll, afterEach, beforeEach, expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { fakeRelease, folders } from "../../test/release/fixtures.ts";
+import { fakeRelease, folders, newKey, privateKey } from "../../test/release/fixtures.ts";
 import { githubServer } from "../../test/release/github-server.ts";
 import { lostReply } from "../../test/release/loopback.ts";
+import { signedAgain } from "../../test/release/signed-again.ts";
 import { publishToGitHub } from "./github.ts";
 
 const folder = folders(afterAll);
@@ -119,13 +120,89 @@ test.each([
   expect(waits).toEqual([]);
 });
 
-test("needs the tag, and leaves a published release without assets alone", async () => {
+test("needs the tag", async () => {
   await expect(publish({}, await fakeRelease(folder(), { version: "3.0.0" }))).rejects.toThrow(
     "git push origin v3.0.0",
   );
-  github.addRelease({ tag_name: "v1.0.0" });
-  await expect(publish()).rejects.toThrow("Delete it, keep the tag");
   expect(github.api.writes()).toEqual([]);
+});
+
+test.each([true, false])("the same files signed again pass only with the same key (digests: %p)", async (digests) => {
+  github.state.digests = digests;
+  await publish();
+  const writes = github.api.writes();
+  await publish({}, await signedAgain(release, folder(), privateKey));
+  expect(lines.at(-1)).toBe("v1.0.0 is already published with these files");
+  await expect(publish({}, await signedAgain(release, folder(), await newKey()))).rejects.toThrow(
+    /already published, and its signature differs: it was made by key \w{16}, not by \w{16}/,
+  );
+  expect(github.api.writes()).toEqual(writes);
+});
+
+const uploaded = () => github.state.assets.map(({ name }) => name);
+
+test("a release that was published first gets the assets, the signature last, and keeps all else", async () => {
+  const made = { ...github.addRelease({ tag_name: "v1.0.0", body: "Theirs" }) };
+  github.addAsset({ release: made.id, name: "sbom.json", body: "{}" });
+  await publish({ dryRun: true });
+  expect(github.api.writes()).toEqual([]);
+  await publish({ notes: "Ours" });
+  expect(uploaded().sort()).toEqual(["sbom.json", ...assets]);
+  expect(uploaded().at(-1)).toBe(names.signature);
+  expect(github.state.releases).toEqual([made]);
+  expect(lines).toContain("v1.0.0 is published already, so it keeps its own notes");
+});
+
+test("attaching goes on after an interruption, but never over other files", async () => {
+  const { id } = github.addRelease({ tag_name: "v1.0.0" });
+  github.api.fault(/^POST.*linux_amd64/, () => new Response("", { status: 503 }), 5);
+  await expect(publish()).rejects.toThrow("answered 503");
+  github.addAsset({ release: id, name: names.zip("linux_amd64"), body: "", state: "starter" });
+  const writes = github.api.writes();
+  await expect(publish({}, await fakeRelease(folder(), { text: "other" }))).rejects.toThrow("darwin_arm64.zip differs");
+  expect(github.api.writes()).toEqual(writes);
+  await publish();
+  expect(uploaded().sort()).toEqual(assets);
+  for (const { name, body } of github.state.assets) expect(body).toEqual(readFileSync(join(release.dir, name)));
+});
+
+test("an immutable release without the assets is refused", async () => {
+  github.addRelease({ tag_name: "v1.0.0", immutable: true });
+  await expect(publish()).rejects.toThrow("is immutable. Release a new version");
+  expect(github.api.writes()).toEqual([]);
+});
+
+test.each([
+  [403, "You have exceeded a secondary rate limit. Please wait a few minutes before you try again."],
+  [429, "You have exceeded a secondary rate limit."],
+  [403, "You have triggered an abuse detection mechanism."],
+])("a %p that only says %p is waited out", async (status, message) => {
+  const headers = { "x-ratelimit-remaining": "4990", "x-ratelimit-reset": "4000000000" };
+  github.api.fault(/^POST/, () => Response.json({ message }, { status, headers }), 2);
+  await publish();
+  expect(waits).toEqual([60_000, 120_000]);
+  expectPublished();
+});
+
+test("any other 403 is about the token", async () => {
+  github.api.fault(/^POST/, () => Response.json({ message: "Resource not accessible" }, { status: 403 }));
+  await expect(publish()).rejects.toThrow("the token is valid");
+  expect(waits).toEqual([]);
+});
+
+test.each([
+  [{ tag_name: "v1.0.1" }, "earlier"],
+  [{ tag_name: "10.0.0" }, "earlier"],
+  [{ tag_name: "v0.10.0" }, "v1.0.0"],
+  [{ tag_name: "v2.0.0", draft: true }, "v1.0.0"],
+  [{ tag_name: "v2.0.0-rc.1", prerelease: true }, "v1.0.0"],
+  [{ tag_name: "nightly" }, "v1.0.0"],
+])("beside %j, Latest is %s", async (other, latest) => {
+  for (const fields of [{ tag_name: "v0.1.0" }, { tag_name: "v0.2.0" }, other]) github.addRelease(fields);
+  github.state.latest = "earlier";
+  github.api.fault(/^POST.*linux_amd64/, lostReply);
+  await publish();
+  expect(github.state.latest).toBe(latest);
 });
 
 test("does not upload to a host that the token is not for", async () => {

@@ -1,9 +1,10 @@
 import { afterAll, afterEach, beforeEach, expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { fakeRelease, folders, newKey } from "../../test/release/fixtures.ts";
+import { fakeRelease, folders, newKey, privateKey } from "../../test/release/fixtures.ts";
 import { hcpServer } from "../../test/release/hcp-server.ts";
 import { lostReply } from "../../test/release/loopback.ts";
+import { signedAgain, withNewSubkey } from "../../test/release/signed-again.ts";
 import { keyId } from "../signing/keys.ts";
 import { publishToHcp } from "./hcp.ts";
 
@@ -77,6 +78,56 @@ test.each([
   await publish();
   const first = writes();
   await expect(publish({}, await fakeRelease(folder(), await options()))).rejects.toThrow(`its ${what} differs`);
+  expect(writes()).toEqual(first);
+});
+
+test("a subkey that the registry's copy of the key lacks is refused until that copy is replaced", async () => {
+  await publish();
+  const first = writes();
+  const rotated = await fakeRelease(folder(), { version: "1.1.0", key: await withNewSubkey(privateKey) });
+  expect(keyId(rotated.key)).toBe(keyId(release.key));
+  for (const dryRun of [true, false]) {
+    await expect(publish({ dryRun }, rotated)).rejects.toThrow(/nobody could install it.*replace the registry's copy/s);
+  }
+  expect(writes()).toEqual(first);
+  hcp.state.keys.length = 0;
+  await publish({}, rotated);
+  await publish();
+  expect(hcp.state.versions.map((one) => one.version)).toEqual(["1.0.0", "1.1.0"]);
+});
+
+test("a published signature is checked against the registry's key, not compared with ours", async () => {
+  await publish();
+  const first = writes();
+  await publish({}, await signedAgain(release, folder(), privateKey));
+  const rotated = await signedAgain(release, folder(), await withNewSubkey(privateKey));
+  hcp.state.files.set("1.0.0/sig", readFileSync(join(rotated.dir, rotated.names.signature)));
+  await expect(publish()).rejects.toThrow("already published, and its signature differs");
+  expect(writes()).toEqual(first);
+});
+
+test.each([
+  [/^PUT.*sums/, async () => ({ key: await newKey() })],
+  [/^PUT.*sig/, async () => ({ text: "other" })],
+  [/^PUT.*darwin/, async () => ({ text: "other" })],
+  [/^PUT.*darwin/, async () => ({ targets: ["darwin_amd64"] })],
+])("a version that stopped at %p, before any zip, is replaced by other files", async (pattern, other) => {
+  hcp.archivist.fault(pattern, () => new Response("", { status: 400 }));
+  await expect(publish({}, await fakeRelease(folder(), await other()))).rejects.toThrow("answered 400");
+  const first = writes();
+  await publish({ dryRun: true });
+  expect(lines).toContainEqual(expect.stringContaining("Would remove the unfinished version 1.0.0"));
+  expect(writes()).toEqual(first);
+  hcp.api.fault(/^DELETE/, lostReply);
+  await publish();
+  expectPublished();
+});
+
+test("once one zip is up, other files are refused", async () => {
+  hcp.archivist.fault(/^PUT.*linux/, () => new Response("", { status: 400 }));
+  await expect(publish({}, await fakeRelease(folder(), { text: "other" }))).rejects.toThrow("answered 400");
+  const first = writes();
+  await expect(publish()).rejects.toThrow("already published");
   expect(writes()).toEqual(first);
 });
 

@@ -1,9 +1,11 @@
 import { join } from "node:path";
-import { keyId } from "../signing/keys.ts";
+import type { Key } from "openpgp";
+import { keyId, parseKeys } from "../signing/keys.ts";
 import { splitTarget } from "../targets.ts";
 import type { Release } from "../verify.ts";
 import type { Credentials } from "./credentials.ts";
 import { type Service, send } from "./http.ts";
+import { signatureProblem } from "./signed-by.ts";
 import { alreadyPublished, converge, type PublishOptions } from "./steps.ts";
 
 interface HcpOptions extends PublishOptions, Credentials {
@@ -65,21 +67,40 @@ export async function publishToHcp(release: Release, options: HcpOptions): Promi
     throw new Error(`${url} gave no ${relation} link. ${service.accessAdvice}`);
   };
 
-  /** Nothing is changed until all that is there already has been found to match. */
-  const refuseIfOther = async (remote: Resource, existing: Resource[]): Promise<void> => {
-    const refuse = (difference: string): Error => alreadyPublished(`${source} ${version}`, difference);
-    if (String(remote.attributes["key-id"]).toUpperCase() !== keyId(key)) throw refuse("its signing key differs");
+  /** Terraform gets the registry's copy of the key, which knows nothing of a subkey that was added since. */
+  const checkedCopy = async ({ attributes }: Resource): Promise<Key[]> => {
+    const what = `The copy of key ${keyId(key)} that ${url} holds`;
+    const copy = await parseKeys(Buffer.from(String(attributes["ascii-armor"])), what);
+    const problem = await signatureProblem(release, await local(names.signature).bytes(), copy);
+    if (!problem) return copy;
+    throw new Error(
+      `${what} does not accept this release's signature, so nobody could install it: ${problem}.\n` +
+        `Nothing was changed. If the key has a new subkey, replace the registry's copy with ${names.publicKey}: ` +
+        `DELETE ${keys}/${namespace}/${keyId(key)}, then run this again. Or release again with a new key.`,
+    );
+  };
+
+  /** How the registry's version differs from this release, if it does. */
+  const differenceOf = async (remote: Resource, existing: Resource[], trusted: Key[]): Promise<string | undefined> => {
+    const download = async (relation: string): Promise<Buffer> =>
+      (await send(service, link(remote, relation), { signed: true })).body;
+    if (String(remote.attributes["key-id"]).toUpperCase() !== keyId(key)) return "its signing key differs";
     if (remote.attributes["shasums-uploaded"]) {
-      const { body } = await send(service, link(remote, "shasums-download"), { signed: true });
-      if (!body.equals(await local(names.checksums).bytes())) throw refuse("its SHA256SUMS differs");
+      const checksums = await download("shasums-download");
+      if (!checksums.equals(await local(names.checksums).bytes())) return "its SHA256SUMS differs";
+    }
+    if (remote.attributes["shasums-sig-uploaded"]) {
+      const problem = await signatureProblem(release, await download("shasums-sig-download"), trusted);
+      if (problem) return `its signature differs: ${problem}`;
     }
     if (String((remote.attributes.protocols as string[]).toSorted()) !== String(protocols.toSorted())) {
-      throw refuse("its protocols differ");
+      return "its protocols differ";
     }
     for (const { attributes } of existing) {
       const target = `${attributes.os}_${attributes.arch}`;
-      if (attributes.shasum !== release.checksums.get(names.zip(target))) throw refuse(`its ${target} zip differs`);
+      if (attributes.shasum !== release.checksums.get(names.zip(target))) return `its ${target} zip differs`;
     }
+    return undefined;
   };
 
   await converge(options, async (step) => {
@@ -91,15 +112,28 @@ export async function publishToHcp(release: Release, options: HcpOptions): Promi
 
     // This comes first because it tells a token without access from a provider that is not there yet.
     const known = await list(service, new URL(`${keys}?filter[namespace]=${namespace}`));
-    let remote = await get(`${provider}/versions/${version}`);
-    const existing = remote ? await list(service, new URL(platforms)) : [];
-    if (remote) await refuseIfOther(remote, existing);
+    const held = known.find(({ attributes }) => String(attributes["key-id"]).toUpperCase() === keyId(key));
+    const trusted = held ? await checkedCopy(held) : [key];
+    const address = `${provider}/versions/${version}`;
+    let remote = await get(address);
+    let existing = remote ? await list(service, new URL(platforms)) : [];
+    const difference = remote && (await differenceOf(remote, existing, trusted));
+    if (difference) {
+      // Until a zip is up nobody can have installed it, so no lock file pins it.
+      if (existing.some(({ attributes }) => attributes["provider-binary-uploaded"])) {
+        throw alreadyPublished(`${source} ${version}`, difference);
+      }
+      await step(`remove the unfinished version ${version}, as ${difference}`, () =>
+        send(service, address, { method: "DELETE" }),
+      );
+      [remote, existing] = [undefined, []];
+    }
 
     if (!remote && !(await get(provider))) {
       const attributes = { name, namespace, "registry-name": "private" };
       await step(`create the provider ${source}`, () => create(providers, "registry-providers", attributes));
     }
-    if (!known.some(({ attributes }) => String(attributes["key-id"]).toUpperCase() === keyId(key))) {
+    if (!held) {
       await step(`add the key ${keyId(key)}`, () =>
         create(keys, "gpg-keys", { namespace, "ascii-armor": key.armor() }),
       );

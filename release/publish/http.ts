@@ -67,7 +67,8 @@ function retryAfter(headers: Headers): number | undefined {
   const after = headers.get("retry-after");
   const reset = headers.get("x-ratelimit-remaining") === "0" ? Number(headers.get("x-ratelimit-reset")) : Number.NaN;
   // GitHub's reset is a time of day; HCP Terraform's is a number of seconds.
-  const seconds = after ? Number(after) : reset > 1e9 ? reset - Date.now() / 1000 : reset;
+  const asked = after && (/^[\d.]+$/.test(after) ? Number(after) : (Date.parse(after) - Date.now()) / 1000);
+  const seconds = typeof asked === "number" ? asked : reset > 1e9 ? reset - Date.now() / 1000 : reset;
   return Number.isFinite(seconds) ? Math.max(1, seconds) * 1000 : undefined;
 }
 
@@ -109,6 +110,13 @@ export async function send(service: Service, address: string, request: Request =
     if (status === 404 && request.optional) return undefined;
     const failure = `${what} answered ${`${status} ${redact(explanation(content))}`.trim().replace(/\.$/, "")}.`;
     const wait = retryAfter(response.headers);
+    // GitHub's secondary limit may show only in the message, and then lasts a minute or more.
+    if (
+      (status === 403 || status === 429) &&
+      /secondary rate limit|abuse detection|rate limit exceeded/i.test(explanation(content))
+    ) {
+      throw new TransientError(failure, wait, 60_000);
+    }
     if (status >= 500 || status === 408 || status === 429 || (status === 403 && wait)) {
       throw new TransientError(failure, wait);
     }

@@ -2,7 +2,8 @@ import { afterAll, beforeEach, expect, test } from "bun:test";
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { parseAddress } from "../../src/provider/address.ts";
-import { fakeRelease, folders, newKey } from "../../test/release/fixtures.ts";
+import { fakeRelease, folders, newKey, privateKey } from "../../test/release/fixtures.ts";
+import { signedAgain } from "../../test/release/signed-again.ts";
 import { publishToFolder } from "./static.ts";
 
 const folder = folders(afterAll);
@@ -41,7 +42,8 @@ test("a dry run writes nothing", async () => {
 test("a published version is never altered, even by the same files under another key", async () => {
   await publish();
   expect(await publish()).toEqual([]);
-  expect(await publish(await fakeRelease(folder(), { key: await newKey() }))).toEqual([]);
+  expect(await publish(await signedAgain(release, folder(), privateKey))).toEqual([]);
+  await expect(publish(await signedAgain(release, folder(), await newKey()))).rejects.toThrow("it was made by key");
   const other = await fakeRelease(folder(), { text: "other" });
   await expect(publish(other)).rejects.toThrow("acme/demo 1.0.0 is already published");
   // The registry's paths have no host in them.

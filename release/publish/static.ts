@@ -7,6 +7,7 @@ import { keyId } from "../signing/keys.ts";
 import { splitTarget } from "../targets.ts";
 import { readText } from "../text.ts";
 import type { Release } from "../verify.ts";
+import { signatureProblem } from "./signed-by.ts";
 import { alreadyPublished, converge, type PublishOptions } from "./steps.ts";
 
 interface StaticOptions extends PublishOptions {
@@ -113,16 +114,22 @@ export async function publishToFolder(release: Release, options: StaticOptions):
     existsSync(at(path)) && sha256(await Bun.file(at(path)).bytes()) === sha256(await content.bytes());
   const holdsRelease = (mirror: string): Promise<boolean> =>
     isThere(`${mirror}/${names.checksums}`, Bun.file(join(release.dir, names.checksums)));
-  const differs = (): Error =>
-    alreadyPublished(`${address.namespace}/${address.name} ${version}`, `its files in ${to} differ`);
+  const published = `${address.namespace}/${address.name} ${version}`;
+  const differs = (): Error => alreadyPublished(published, `its files in ${to} differ`);
 
   // The registry's paths have no host in them, so its files may lie under any of the mirror's.
   if (inRegistry) {
     const hosts = existsSync(at("mirror")) ? readdirSync(at("mirror")) : [];
-    const same = await Promise.all(
-      hosts.map((host) => holdsRelease(`mirror/${host}/${address.namespace}/${address.name}`)),
-    );
-    if (!same.includes(true)) throw differs();
+    let found = false;
+    for (const mirror of hosts.map((host) => `mirror/${host}/${address.namespace}/${address.name}`)) {
+      if (!(await holdsRelease(mirror))) continue;
+      found = true;
+      const signature = Bun.file(at(`${mirror}/${names.signature}`));
+      const problem =
+        key && (await signature.exists()) && (await signatureProblem(release, await signature.bytes(), [key]));
+      if (problem) throw alreadyPublished(published, `its signature in ${to} differs: ${problem}`);
+    }
+    if (!found) throw differs();
   }
 
   const files = new Map<string, Blob>();

@@ -2,10 +2,13 @@
 export class TransientError extends Error {
   /** How long the service asked us to wait, in milliseconds. */
   readonly retryAfter: number | undefined;
+  /** Otherwise, the first of the waits, each twice as long as the last. */
+  readonly firstWait: number;
 
-  constructor(message: string, retryAfter?: number) {
+  constructor(message: string, retryAfter?: number, firstWait = 1000) {
     super(message);
     this.retryAfter = retryAfter;
+    this.firstWait = firstWait;
   }
 }
 
@@ -44,7 +47,7 @@ export async function converge(options: PublishOptions, reconcile: (step: Step) 
       return await reconcile(step);
     } catch (error) {
       if (!(error instanceof TransientError)) throw error;
-      const wait = error.retryAfter ?? 1000 * 2 ** failures;
+      const wait = error.retryAfter ?? error.firstWait * 2 ** failures;
       if (++failures === ATTEMPTS || wait > LONGEST_WAIT) {
         throw new Error(`${error.message}\nRun the same command again later; it goes on from where it stopped.`);
       }

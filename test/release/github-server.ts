@@ -5,7 +5,14 @@ const PAGE = 2;
 
 /** The release endpoints of GitHub's REST API as documented, under an Enterprise Server's paths, with tiny pages. */
 export function githubServer({ token, repo, tags }) {
-  const state = { releases: [], assets: [], digests: true, uploads: undefined, publishedWith: undefined };
+  const state = {
+    releases: [],
+    assets: [],
+    digests: true,
+    uploads: undefined,
+    publishedWith: undefined,
+    latest: undefined,
+  };
   let ids = 0;
   const error = (status, message, errors) => Response.json({ message, errors }, { status });
   const storage = loopback(({ url }) => new Response(state.assets.find(({ id }) => `/${id}` === url.pathname).body));
@@ -39,13 +46,19 @@ export function githubServer({ token, repo, tags }) {
         return Response.json(showRelease(addRelease(JSON.parse(body))), { status: 201 });
       case "GET v3 /releases/ID":
         return Response.json(showRelease(release));
-      case "PATCH v3 /releases/ID":
+      case "PATCH v3 /releases/ID": {
+        const { make_latest = "true", ...fields } = JSON.parse(body);
+        if (!["true", "false", "legacy"].includes(make_latest)) return error(422, "Invalid request");
         state.publishedWith = assets.map(({ name }) => name).sort();
-        return Response.json(showRelease(Object.assign(release, JSON.parse(body))));
+        Object.assign(release, fields);
+        if (make_latest === "true" && !release.draft && !release.prerelease) state.latest = release.tag_name;
+        return Response.json(showRelease(release));
+      }
       case "GET v3 /releases/ID/assets":
         return page(url, assets.map(showAsset));
       case "POST uploads /releases/ID/assets": {
         const name = url.searchParams.get("name");
+        if (release.immutable) return error(422, "Cannot upload assets to an immutable release.");
         if (!headers.has("content-type") || !headers.has("content-length")) return error(400, "Bad Request");
         if (!assets.some((one) => one.name === name)) {
           return Response.json(showAsset(addAsset({ release: id, name, body })), { status: 201 });

@@ -70,6 +70,12 @@ export function hcpServer({ token, organization }) {
     }
     const found = state.versions.find((one) => one.version === version);
     if (!found) return error(404, "not found");
+    if (!platforms && method === "DELETE") {
+      state.versions = state.versions.filter((one) => one !== found);
+      state.platforms = state.platforms.filter((one) => one.version !== version);
+      for (const path of state.files.keys()) if (path.startsWith(`${version}/`)) state.files.delete(path);
+      return new Response(null, { status: 204 });
+    }
     if (!platforms) return Response.json({ data: showVersion(found) });
     if (method === "GET") return page(url, state.platforms.filter((one) => one.version === version).map(showPlatform));
     const unique = ["version", "os", "arch"];
