@@ -7,6 +7,7 @@ import type { Kind } from "../schema/define/spec.ts";
 import { isValueRule } from "../schema/validate/rule-kinds.ts";
 import { codeSpan } from "../schema/validate/rules.ts";
 import { plain } from "./markdown.ts";
+import { isInline, prose } from "./prose.ts";
 
 const TYPE_NAMES: Record<Kind, string> = {
   string: "String",
@@ -68,16 +69,30 @@ function replacement({ spec: { replace }, configurable }: Attribute): string | f
   return `${rule} A value that is unknown in the plan is taken for an update, and stops the apply if it needs more.`;
 }
 
-/** What the schema says beyond the author's description, as sentences of Markdown. */
-export function notesOn(attribute: Attribute): string {
+interface Notes {
+  readonly sentences: string;
+  /** The author's text that cannot share a paragraph with them. */
+  readonly blocks: readonly string[];
+}
+
+/** What the schema says beyond the author's description, in Markdown. */
+export function notesOn(attribute: Attribute): Notes {
   const { spec, element, configurable } = attribute;
   const choices = spec.choices?.map((choice) => codeSpan(quote(choice))).join(", ");
   const format = spec.format && FORMATS[spec.format];
+  const blocks: string[] = [];
+  const inline = (text: string | undefined, ...before: string[]): string => {
+    const markdown = prose(text);
+    if (isInline(markdown)) return markdown;
+    blocks.push(...before, markdown);
+    return "";
+  };
   const rules = (configurable ? (spec.checks ?? []) : []).map(
     // A Zod schema has a `description` too, which may be unset.
-    (check) => "description" in check && typeof check.description === "string" && check.description,
+    (check) => "description" in check && typeof check.description === "string" && inline(check.description),
   );
-  const ofElements = element && [element.spec.description?.trim(), notesOn(element)].filter(Boolean).join(" ");
+  const inner = element && notesOn(element);
+  const ofElements = [inline(element?.spec.description, "Each element:"), inner?.sentences].filter(Boolean).join(" ");
   const facts = [
     choices && `${configurable ? "Must be one" : "One"} of ${choices}.`,
     format && `${configurable ? "Must be" : "It is"} ${format.what}, such as ${codeSpan(quote(format.example))}.`,
@@ -95,5 +110,5 @@ export function notesOn(attribute: Attribute): string {
     spec.deprecated !== undefined && `**Deprecated.** ${plain(spec.deprecated)}`.trim(),
     ofElements && `For each element: ${ofElements}`,
   ];
-  return facts.filter(Boolean).join(" ");
+  return { sentences: facts.filter(Boolean).join(" "), blocks: [...blocks, ...(inner?.blocks ?? [])] };
 }

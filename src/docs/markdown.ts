@@ -2,13 +2,11 @@ const longestRun = (text: string): number => Math.max(0, ...Array.from(text.matc
 
 const oneLine = (text: string): string => text.trim().replace(/\s+/g, " ");
 
-/** An author's Markdown, the same whichever editor saved it. */
-export const prose = (markdown = ""): string => markdown.replace(/\r\n?/g, "\n").trim();
-
 /** Plain text as one line of Markdown. Only `code spans`, which people write in any message, keep their meaning. */
 export const plain = (text: string): string =>
   oneLine(text).replace(/(?<!`)(`+)(?!`).*?(?<!`)\1(?!`)|[\\`*_[\]<>&~|$]/g, (found, ticks) =>
-    ticks ? found : `\\${found}`,
+    // A bare URL would take a backslash for a part of itself, and leave the `<` to start HTML.
+    ticks ? found : found === "<" ? "&lt;" : `\\${found}`,
   );
 
 /** A code block, whatever backticks the code holds. */

@@ -151,3 +151,57 @@ test("text stays text, and a description stays inside its own item", async () =>
     "<p><code>c</code> (String)</p>\n<ul>\n<li>first</li>\n<li>second</li>\n</ul>\n<p>Defaults to",
   );
 });
+
+const textOf = (html) =>
+  html
+    .replace(/<[^>]*>/g, "")
+    .replace(/&(lt|gt|quot|amp);/g, (_, name) => ({ lt: "<", gt: ">", quot: '"', amp: "&" })[name]);
+
+/** A page for each place where an author's text can stand. */
+const pagesWith = async (text) => ({
+  description: await resourcePage({ last: t.int() }, { description: text }),
+  attribute: await resourcePage({ a: t.string().default("<x>").describe(text), last: t.int() }),
+  element: await resourcePage({ a: t.list(t.enum(["<x>"]).describe(text)), last: t.int() }),
+  rule: await resourcePage({ a: t.string().default("<x>").check(rules.pattern(/x/, text)), last: t.int() }),
+});
+
+test.each([
+  ["Written as <project>/<name>.", "Written as <project>/<name>."],
+  ["Already \\<escaped>, and \\\\<not>", "Already <escaped>, and \\<not>"],
+  ["`<kept>` and\n\n```\n<kept>\n```", "<kept> and\n<kept>"],
+  ["At https://example.com/<project>/x.", "At https://example.com/<project>/x."],
+  ["<!-- open\n\n<script>alert(1)</script>", "<!-- open\n<script>alert(1)</script>"],
+  ["A lone ` and <b>", "A lone ` and <b>"],
+  ["[deprecated]: true", "[deprecated]: true"],
+  ["[x](javascript:alert(1))", "[x](javascript:alert(1))"],
+  ["Left open:\n~~~~\n<b>", "<b>"],
+  ["`a\n<!-- b`", "<!-- b"],
+  ["Title\n---\n<b>", "Title\n<b>"],
+])("%j stays text wherever it stands", async (text, shown) => {
+  for (const page of Object.values(await pagesWith(text))) {
+    const html = Bun.markdown.html(page);
+    expect(textOf(html)).toContain(shown);
+    expect(html).not.toMatch(/<(x|b|a|script|project|!--)[ >]/);
+    expect(html).toContain("<code>last</code> (Integer)");
+  }
+});
+
+test.each([
+  ["\n      First,\n      line.\n\n      - a\n        - b\n    "],
+  ["First,\r\n      line.\r\n\r\n      - a\r\n        - b"],
+  ["\n\t\tFirst,\n\t\tline.\n\n\t\t- a\n\t\t\t- b\n\t"],
+])("%j loses the indentation of its source, and keeps its own", async (text) => {
+  for (const page of Object.values(await pagesWith(text))) {
+    expect(Bun.markdown.html(page)).toMatch(/First,\nline.<\/p>\n<ul>\n<li>a\s*<ul>\n<li>b/);
+  }
+});
+
+test("Markdown keeps its meaning", async () => {
+  const markdown = [
+    "- a\n  - b",
+    "**c** < [d](https://example.com/?a=1&b) [e](../e.md#f) [g][1] <https://example.com/h>",
+    "    <code>",
+    "[1]: https://example.com/g",
+  ].join("\n\n");
+  expect(await resourcePage({}, { description: markdown })).toContain(markdown);
+});

@@ -4,8 +4,12 @@ import type { Block } from "../provider/block.ts";
 import { type Examples, namesIn } from "./examples.ts";
 import { functionText } from "./function.ts";
 import { importText } from "./import.ts";
-import { paragraphs, plain, prose, section } from "./markdown.ts";
+import { paragraphs, plain, section } from "./markdown.ts";
+import { dedent, prose } from "./prose.ts";
 import { schemaText } from "./schema.ts";
+
+/** What follows a page's heading, in order. A page that a person writes can ask for each by its name. */
+export const PARTS = ["description", "examples", "schema", "import"] as const;
 
 /** One page, without its front matter. */
 export interface Page {
@@ -13,8 +17,14 @@ export interface Page {
   readonly path: string;
   readonly title: string;
   readonly summary: string;
+  readonly parts: Readonly<Partial<Record<(typeof PARTS)[number], string>>>;
   readonly body: string;
 }
+
+const withBody = (heading: string, page: Omit<Page, "body">): Page => ({
+  ...page,
+  body: paragraphs(heading, ...PARTS.map((part) => page.parts[part])),
+});
 
 /** The registry's folder for each kind, which `examples/` has too. */
 const KINDS = {
@@ -38,26 +48,27 @@ interface Subject {
   readonly block: Block;
   readonly summary?: string;
   readonly note?: string | false;
-  readonly reference: (examples: Examples) => string | Promise<string>;
+  readonly schema: () => string;
+  readonly importing?: (examples: Examples) => Promise<string>;
 }
 
 const schemaSection = ({ root }: Block): string => section("## Schema", schemaText(root));
 
-const firstParagraph = (markdown: string): string => prose(markdown).split(/\n\s*\n/)[0] ?? "";
+const firstParagraph = (markdown: string): string => dedent(markdown).split(/\n\s*\n/)[0] ?? "";
 
 function* subjectsOf(router: Router): Generator<Subject> {
   const simple = (folder: Folder, { name, block }: Pick<Subject, "name" | "block">): Subject => ({
     folder,
     name,
     block,
-    reference: () => schemaSection(block),
+    schema: () => schemaSection(block),
   });
   for (const resource of router.all("resource")) {
-    const { name, block, handlers, list } = resource;
+    const { name, handlers, list } = resource;
     yield {
       ...simple("resources", resource),
       note: !handlers.update && "-> This resource cannot be updated in place: any change replaces it.",
-      reference: async (examples) => paragraphs(schemaSection(block), await importText(resource, examples)),
+      importing: (examples) => importText(resource, examples),
     };
     if (list) yield { ...simple("list-resources", { name, block: list.block }), summary: `Finds \`${name}\` objects.` };
   }
@@ -66,49 +77,52 @@ function* subjectsOf(router: Router): Generator<Subject> {
   for (const action of router.all("action")) yield simple("actions", action);
   for (const store of router.all("stateStore")) yield simple("state-stores", store);
   for (const found of router.all("function")) {
-    yield { ...simple("functions", found), summary: found.summary, reference: () => functionText(found) };
+    yield { ...simple("functions", found), summary: found.summary, schema: () => functionText(found) };
   }
 }
 
 async function subjectPage(subject: Subject, provider: string, examples: Examples): Promise<Page> {
   const { folder, name, block, summary = "" } = subject;
   const { label, example, since } = KINDS[folder];
-  return {
+  return withBody(`# ${/(?:^|_)_|_$/.test(name) ? plain(name) : name} (${label})`, {
     path: `${folder}/${folder === "functions" ? name : name.slice(provider.length + 1) || name}.md`,
     title: `${name} ${label} - ${provider}`,
     summary: (folder === "functions" && summary) || firstParagraph(block.description) || summary,
-    body: paragraphs(
-      `# ${/(?:^|_)_|_$/.test(name) ? plain(name) : name} (${label})`,
-      block.deprecated !== undefined && `~> **Deprecated.** ${plain(block.deprecated)}`.trim(),
-      prose(block.description) || plain(summary),
-      subject.note,
-      since && `-> Needs Terraform ${since} or later.`,
-      section("## Example Usage", await examples.blocks(`${folder}/${name}`, example)),
-      await subject.reference(examples),
-    ),
-  };
+    parts: {
+      description: paragraphs(
+        block.deprecated !== undefined && `~> **Deprecated.** ${plain(block.deprecated)}`.trim(),
+        prose(block.description) || plain(summary),
+        subject.note,
+        since && `-> Needs Terraform ${since} or later.`,
+      ),
+      examples: section("## Example Usage", await examples.blocks(`${folder}/${name}`, example)),
+      schema: subject.schema(),
+      import: await subject.importing?.(examples),
+    },
+  });
 }
 
 async function indexPage({ address, providers, meta }: Router, examples: Examples): Promise<Page> {
   // Joined modules share one schema, but any of them may be the one that describes the provider.
   const { block } = providers.find((provider) => provider.block.description) ?? providers[0];
-  return {
+  return withBody(`# ${address.name} Provider`, {
     path: "index.md",
     title: `${address.name} Provider`,
     summary: firstParagraph(block.description),
-    body: paragraphs(
-      `# ${address.name} Provider`,
-      prose(block.description),
-      section("## Example Usage", await examples.blocks("provider", /^provider.*\.tf$/)),
-      schemaSection(block),
-      meta &&
-        section(
-          "## Module Metadata",
-          `A module may set these in a \`provider_meta "${address.name}"\` block, inside its \`terraform\` block.`,
-          schemaText(meta.root, "meta"),
-        ),
-    ),
-  };
+    parts: {
+      description: prose(block.description),
+      examples: section("## Example Usage", await examples.blocks("provider", /^provider.*\.tf$/)),
+      schema: paragraphs(
+        schemaSection(block),
+        meta &&
+          section(
+            "## Module Metadata",
+            `A module may set these in a \`provider_meta "${address.name}"\` block, inside its \`terraform\` block.`,
+            schemaText(meta.root, "meta"),
+          ),
+      ),
+    },
+  });
 }
 
 /** The registry's pages for a provider and everything in it. */

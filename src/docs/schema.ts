@@ -1,7 +1,8 @@
 import type { Attribute } from "../schema/define/attribute.ts";
 import { codeSpan } from "../schema/validate/rules.ts";
 import { notesOn, type Presence, presenceOf, typeName } from "./attribute-notes.ts";
-import { item, paragraphs, prose, section } from "./markdown.ts";
+import { item, paragraphs, section } from "./markdown.ts";
+import { isInline, prose, startsWithParagraph } from "./prose.ts";
 
 const PRESENCES: readonly Presence[] = ["Required", "Optional", "Read-Only"];
 
@@ -28,14 +29,13 @@ export function describeAttribute(attribute: Attribute, scope: string): string {
   ];
   const description = prose(spec.description);
   const link = membersOf(attribute).length > 0 && `See [its members](#${anchorOf(attribute, scope)}).`;
-  const facts = [notesOn(attribute), link].filter(Boolean).join(" ");
+  const { sentences, blocks } = notesOn(attribute);
+  const facts = [sentences, link].filter(Boolean).join(" ");
   const head = `(${labels.filter(Boolean).join(", ")})`;
-  // A heading, list or code block can only start a line, and nothing may follow it on its last one.
-  const startsBlock = /^(?:```|~~~|[#>|]|[-*+] |\d+[.)] )/.test(description);
-  if (startsBlock) return paragraphs(head, description, facts);
-  if (description.includes("\n")) return paragraphs(`${head} ${description}`, facts);
+  if (!startsWithParagraph(description)) return paragraphs(head, description, facts, ...blocks);
+  if (!isInline(description)) return paragraphs(`${head} ${description}`, facts, ...blocks);
   const sentence = facts && /[\p{L}\p{N}`)]$/u.test(description) ? `${description}.` : description;
-  return [head, sentence, facts].filter(Boolean).join(" ");
+  return paragraphs([head, sentence, facts].filter(Boolean).join(" "), ...blocks);
 }
 
 /** Attributes as a list, in the order given. */
