@@ -1,11 +1,11 @@
 import { mkdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { type Description, formatDescription } from "../src/diff/index.ts";
+import { formatDescription } from "../src/diff/index.ts";
 import { assetNames, formatManifest } from "./assets.ts";
-import type { Program } from "./build/compile.ts";
 import { formatChecksums, sha256 } from "./checksums.ts";
 import { findLeftovers, moveIn } from "./outdir.ts";
 import { type PackOptions, packZips } from "./pack/packer.ts";
+import type { Subject } from "./pack/parts.ts";
 import { schemaFile } from "./previous.ts";
 import { withScratch } from "./scratch.ts";
 import type { Signer } from "./signing/signature.ts";
@@ -15,17 +15,13 @@ import { type Release, verifyRelease } from "./verify.ts";
 interface ReleaseOptions extends PackOptions {
   outdir: string;
   targets: readonly Target[];
-  /** The zips that other machines have built and tried. The other targets are built here. */
-  parts: ReadonlyMap<Target, Uint8Array>;
-  /** Kept beside the release, so that the next one can be compared with it on any machine. */
-  description: Description;
   /** Absent for an unsigned release. */
   signer: Signer | undefined;
 }
 
 /** Builds, tries, signs and verifies a release. Nothing reaches `outdir` unless all of that succeeds. */
-export async function makeRelease(program: Program, options: ReleaseOptions): Promise<Release> {
-  const { version, outdir, targets, parts, signer, progress } = options;
+export async function makeRelease({ program, description, parts }: Subject, options: ReleaseOptions): Promise<Release> {
+  const { version, outdir, targets, signer, progress } = options;
   const unwanted = [...parts.keys()].filter((target) => !targets.includes(target));
   if (unwanted.length > 0) {
     throw new Error(
@@ -47,13 +43,14 @@ export async function makeRelease(program: Program, options: ReleaseOptions): Pr
     if (parts.size > 0) progress(`Joining the parts for ${[...parts.keys()].sort().join(", ")}`);
     for (const [target, archive] of parts) await addListed(names.zip(target), archive);
     const job = { targets: targets.filter((target) => !parts.has(target)), mustTry: parts.size === 0, scratch };
-    for await (const [target, archive] of packZips(program, options, job)) await addListed(names.zip(target), archive);
+    for await (const { target, archive } of packZips(program, options, job))
+      await addListed(names.zip(target), archive);
 
     await addListed(names.manifest, formatManifest(program.protocols));
     const checksums = Buffer.from(formatChecksums(hashes));
     await writeFile(join(staged, names.checksums), checksums);
     await writeFile(join(staged, names.address), `${program.address}\n`);
-    await writeFile(join(staged, schemaFile(program.name, version)), formatDescription(options.description));
+    await writeFile(join(staged, schemaFile(program.name, version)), formatDescription(description));
     if (signer) {
       await writeFile(join(staged, names.signature), await signer.sign(checksums));
       await writeFile(join(staged, names.publicKey), signer.publicKey.armor());

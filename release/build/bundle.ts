@@ -14,6 +14,8 @@ export interface Program {
   address: string;
   name: string;
   protocols: (5 | 6)[];
+  /** The packages that load a native addon, if another machine has found that out. */
+  addonOwners?: readonly string[];
 }
 
 interface BundleOptions extends AddonPlatform {

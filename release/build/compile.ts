@@ -119,7 +119,7 @@ export async function compile(program: Program, options: CompileOptions): Promis
       config,
     });
 
-    const owners = isCross ? await ownersOnHost(program, options, parent) : [];
+    const owners = isCross ? (program.addonOwners ?? (await ownersOnHost(program, options, parent))) : [];
     const required = owners.filter((owner) => !optionalAddons.includes(owner));
     const addons = checkAddons(required, addonsIn(metafile), { target, libc });
     if (!source) {

@@ -22,6 +22,7 @@ interface ContentOptions extends Recipe {
 export interface Contents {
   files: ArchiveFile[];
   embedded: string[];
+  addonOwners: string[];
   warnings: string[];
 }
 
@@ -71,5 +72,6 @@ export async function buildContents(program: Program, options: ContentOptions): 
   const embedded = builds.flatMap((one) => one.embedded);
   const sources = [...builds.flatMap(({ modules }) => modules), ...embedded];
   await add(NOTICES, Buffer.from(noticesFor(sources, glibc && { glibc, libraries })), false);
-  return { files, embedded, warnings: [...builds.flatMap((one) => one.warnings), ...warnings] };
+  const addonOwners = [...new Set(builds.flatMap(({ addons }) => addons.map(({ owner }) => owner)))];
+  return { files, embedded, addonOwners, warnings: [...builds.flatMap((one) => one.warnings), ...warnings] };
 }

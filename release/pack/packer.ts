@@ -27,6 +27,12 @@ interface Job {
   scratch: string;
 }
 
+interface Packed {
+  target: Target;
+  archive: Uint8Array;
+  addonOwners: string[];
+}
+
 /** Whether this machine can start what the zip for `target` holds. */
 export const runsHere = (target: Target, libc: LinuxLayout): boolean =>
   libc === "both" || libc === "bundled" ? target === hostTarget() : isHost(target, libc);
@@ -36,7 +42,7 @@ export async function* packZips(
   program: Program,
   options: PackOptions,
   { targets, mustTry, scratch }: Job,
-): AsyncGenerator<[Target, Uint8Array]> {
+): AsyncGenerator<Packed> {
   const { libc, sysroots, progress } = options;
   const included = includedFiles(options.include);
   const glibcs = new Map<Target, Glibc>();
@@ -68,6 +74,6 @@ export async function* packZips(
       said.add(line);
     }
     if (runsHere(target, libc)) await tryBuild(glibcs.has(target));
-    yield [target, await zip([...contents.files, ...included])];
+    yield { target, archive: await zip([...contents.files, ...included]), addonOwners: contents.addonOwners };
   }
 }

@@ -1,6 +1,6 @@
 import type { CommandModule } from "yargs";
 import { checkCompatibility } from "../../../release/compatibility.ts";
-import { makePart, readParts } from "../../../release/pack/parts.ts";
+import { makePart, readParts, type Subject } from "../../../release/pack/parts.ts";
 import { findPrevious, loadPrevious } from "../../../release/previous.ts";
 import { makeRelease } from "../../../release/release.ts";
 import { describeRelease } from "../../../release/report.ts";
@@ -8,10 +8,10 @@ import { loadSigner } from "../../../release/signing/signer.ts";
 import { hostTarget, parseTargets, TARGETS } from "../../../release/targets.ts";
 import { parseVersion, versionFromGit } from "../../../release/version.ts";
 import { describeProvider } from "../../diff/index.ts";
-import { namespaceProblem } from "../../provider/address.ts";
+import { namespaceProblem, parseAddress } from "../../provider/address.ts";
 import { type CompileFlags, recipeOf, withCompileFlags } from "../compile-flags.ts";
 import { listFlag } from "../list-flag.ts";
-import { loadProject } from "../project.ts";
+import { loadProject, resolveEntries } from "../project.ts";
 import { textFlag } from "../text-flag.ts";
 
 interface ReleaseFlags extends CompileFlags {
@@ -25,6 +25,11 @@ interface ReleaseFlags extends CompileFlags {
   "allow-breaking": boolean;
   sign: boolean;
   "key-file"?: string | undefined;
+}
+
+async function loadSubject(flags: ReleaseFlags): Promise<Subject> {
+  const program = await loadProject(flags);
+  return { program, description: describeProvider(program.router), parts: new Map() };
 }
 
 export const release: CommandModule<object, ReleaseFlags> = {
@@ -65,12 +70,15 @@ export const release: CommandModule<object, ReleaseFlags> = {
     const progress = (line: string): void => console.error(line);
     const options = { ...recipeOf(flags, version), outdir, libc, include, sysroots, progress };
     const signer = flags.sign && !split ? await loadSigner(process.env, flags.keyFile) : undefined;
-    const project = await loadProject(flags);
-    const problem = namespaceProblem(project.router.address);
+    const subject =
+      merge.length > 0
+        ? await readParts(merge, { ...options, entries: resolveEntries(flags.entry), protocol: flags.protocol })
+        : await loadSubject(flags);
+    const { program, description } = subject;
+    const problem = namespaceProblem(parseAddress(program.address));
     if (problem) progress(`Warning: ${problem}`);
 
-    const description = describeProvider(project.router);
-    const wanted = { address: project.address, version };
+    const wanted = { address: program.address, version };
     const previous =
       flags.previous === undefined
         ? await findPrevious(outdir, wanted, progress)
@@ -78,11 +86,10 @@ export const release: CommandModule<object, ReleaseFlags> = {
     if (previous) progress(checkCompatibility(previous, { version, description }, flags.allowBreaking));
 
     if (split) {
-      const zip = await makePart(project, options);
+      const zip = await makePart(subject, options);
       return console.log(`\nWritten to ${zip}, unsigned. Next, with all the parts: terrabun release --merge ${outdir}`);
     }
-    const parts = await readParts(project, version, merge);
-    const made = await makeRelease(project, { ...options, targets, parts, signer, description });
+    const made = await makeRelease(subject, { ...options, targets, signer });
     console.log(`\n${await describeRelease(made)}\nWritten to ${outdir}. Next: terrabun publish --help`);
   },
 };

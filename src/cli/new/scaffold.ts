@@ -1,6 +1,6 @@
 import { readdirSync, statSync } from "node:fs";
 import { mkdir, writeFile } from "node:fs/promises";
-import { dirname, join } from "node:path";
+import { dirname, join, sep } from "node:path";
 import manifest from "../../../package.json";
 import { readText } from "../../../release/text.ts";
 import { type Address, namespaceProblem } from "../../provider/address.ts";
@@ -38,8 +38,9 @@ function packageJson({ name }: Address): string {
       docs: "terrabun docs",
     },
     terrabun: { libc: "bundled" },
-    // Only Bun needs its install script; npm warns about each that is not decided here.
-    allowScripts: { bun: true, protobufjs: false, terrabun: false },
+    // Only Bun needs its install script. npm reads the first of these, Yarn the second, and pnpm its own file.
+    allowScripts: { bun: true, protobufjs: false },
+    dependenciesMeta: { bun: { built: true }, protobufjs: { built: false } },
     dependencies: { terrabun: `file:${TARBALL}` },
     devDependencies: { bun, "bun-types": bunTypes, typescript },
   };
@@ -69,7 +70,8 @@ export async function scaffold(
     ["package.json", packageJson(address)],
     [TARBALL, await packSelf()],
   ]);
-  for (const path of new Bun.Glob("**").scanSync({ cwd: TEMPLATE, dot: true })) {
+  for (const found of new Bun.Glob("**").scanSync({ cwd: TEMPLATE, dot: true })) {
+    const path = found.replaceAll(sep, "/");
     files.set(RENAMED[path] ?? personalize(path, address), personalize(await readText(join(TEMPLATE, path)), address));
   }
   await adapt?.(files);

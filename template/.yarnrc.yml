@@ -1,0 +1,2 @@
+# Bun cannot read Plug'n'Play.
+nodeLinker: node-modules

@@ -1,0 +1,4 @@
+# Only Bun needs its install script.
+allowBuilds:
+  bun: true
+  protobufjs: false
