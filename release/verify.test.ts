@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { fakeExecutable, fakeRelease, folders, newKey, writeRelease } from "../test/release/fixtures.ts";
 import { assetNames } from "./assets.ts";
 import { findRelease } from "./find.ts";
-import { launcher } from "./pack/launcher.ts";
+import { bundledLauncher, launcher } from "./pack/launcher.ts";
 import { lockHashes } from "./report.ts";
 import { TARGETS } from "./targets.ts";
 import { verifyRelease } from "./verify.ts";
@@ -26,6 +26,8 @@ test("accepts every target, and gives a hash of each kind per zip and one for th
 
 const other = (name, content = Buffer.alloc(0)) => ({ name, content, executable: true });
 const script = (file) => ({ ...file, content: Buffer.from(launcher("linux_amd64")) });
+const bundled = (file) => ({ ...file, content: Buffer.from(bundledLauncher("linux_amd64", ["libc.so.6"])) });
+const loader = other("lib/ld-linux-x86-64.so.2", fakeExecutable("linux_amd64"));
 const glibc = other("provider-glibc", fakeExecutable("linux_amd64"));
 
 test.each([
@@ -38,6 +40,12 @@ test.each([
   ["has a directory entry", (file) => [file, other("docs/")]],
   ["is not a plain relative path", (file) => [file, other("a\nb")]],
   ["provider-musl is missing", (file) => [script(file), glibc]],
+  ["lib/ld-linux-x86-64.so.2 is missing", (file) => [bundled(file), glibc]],
+  ["ld-linux-x86-64.so.2 lacks the execute bit", (file) => [bundled(file), glibc, { ...loader, executable: false }]],
+  [
+    "so.2 is built for linux_arm64",
+    (file) => [bundled(file), glibc, { ...loader, content: fakeExecutable("linux_arm64") }],
+  ],
   ["is not linked against musl", (file) => [script(file), glibc, { ...glibc, name: "provider-musl" }]],
 ])("a signed zip is refused: %s", async (message, files) => {
   await expect(fakeRelease(folder(), { targets: ["linux_amd64"], files })).rejects.toThrow(message);

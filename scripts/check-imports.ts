@@ -18,6 +18,7 @@ const FLOORS = [
   "lifecycle/operations",
   "mux",
   "protocol",
+  "diff/describe",
   "host",
   "index.ts",
   "client",

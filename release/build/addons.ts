@@ -64,8 +64,10 @@ export function addonsIn({ inputs }: Bun.BuildMetafile): Addon[] {
   return Object.entries(inputs).flatMap(([input, { imports }]) => {
     const importer = resolve(input);
     const addons = imports.filter(({ path, external }) => !external && path.endsWith(".node"));
-    const owner = (): string => (isDependency(importer) && packageOf(importer)?.name) || fromHere(importer);
-    return addons.map(({ path }) => ({ owner: owner(), path: resolve(path) }));
+    return addons.map(({ path }) => {
+      const installed = [importer, resolve(path)].find(isDependency);
+      return { owner: (installed && packageOf(installed)?.name) || fromHere(importer), path: resolve(path) };
+    });
   });
 }
 

@@ -164,8 +164,8 @@ export async function readParts(
   const { name } = parseAddress(first.address);
   const expected: Shared = { ...sharedBy(run.entries, run), ...(run.protocol && { protocols: [run.protocol] }) };
   const parts = new Map<Target, Uint8Array>();
+  for (const record of records) checkAgreement(record, expected, "this run");
   for (const record of records) {
-    checkAgreement(record, expected, "this run");
     for (const other of records) checkAgreement(record, other, other.path);
     const twin = records.find((other) => other.target === record.target && other.sha256 !== record.sha256);
     if (twin) throw new Error(`${record.path} and ${twin.path} are different builds for ${record.target}. Keep one.`);

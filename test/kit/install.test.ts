@@ -95,7 +95,7 @@ test.concurrent(
     renameSync(join(home, "terraform-provider-widgets"), folder);
 
     const run = (...command) => must(folder, command, { GPG_PRIVATE_KEY: privateKey });
-    await run("npm", "install");
+    expect(await run("npm", "install")).not.toContain("install-scripts");
     await run("npm", "run", "typecheck");
     expect(await run("npm", "test")).toMatch(
       has("functions") ? / [1-9]\d* pass\n 0 fail\n.*across 2 files/s : / [1-9]\d* pass\n 1 skip\n 0 fail\n/,
@@ -103,7 +103,18 @@ test.concurrent(
     expect(await run("npx", "--no", "--", "terrabun", "docs", "--check")).toBe("The pages in docs are up to date.\n");
     const tried = await run("npx", "--no", "--", "terrabun", "dev", "--", "-chdir=try", "plan", "-no-color");
     expect(tried).toMatch(/ name += "my-first-widget"/);
-    await run("npx", "--no", "--", "terrabun", "release", "--version", "v0.1.0", "--target", hostTarget());
+    const released = await run(
+      "npx",
+      "--no",
+      "--",
+      "terrabun",
+      "release",
+      "--version",
+      "v0.1.0",
+      "--target",
+      hostTarget(),
+    );
+    if (process.platform === "linux") expect(released).toContain(`${hostTarget()} (bundled)`);
     expect(readdirSync(join(folder, "dist"))).toEqual(
       expect.arrayContaining([
         `terraform-provider-widgets_0.1.0_${hostTarget()}.zip`,

@@ -1,7 +1,8 @@
 import { expect, test } from "bun:test";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { folders, terrabun } from "./cli.ts";
+import { TARGETS } from "../../release/targets.ts";
+import { folders, ROOT, terrabun } from "./cli.ts";
 
 const project = folders();
 
@@ -16,9 +17,7 @@ test("from a checkout, into a fresh clone, it takes a whole address and carries 
   expect(read("try/main.tf")).toContain('source = "tf.acme.example/acme/my-cloud"');
   expect(read("examples/resources/my-cloud_widget/resource.tf")).toContain('resource "my-cloud_widget"');
   expect(read(".gitignore")).toContain("node_modules/");
-  for (const name of ["test", "release"]) {
-    expect(Bun.YAML.parse(read(`.github/workflows/${name}.yml`)).jobs[name].steps).toContainEqual({ run: "npm ci" });
-  }
+  expect(read(".gitignore")).toContain("site/");
   const tarball = JSON.parse(read("package.json")).dependencies.terrabun.replace("file:", "");
   const files = await new Bun.Archive(readFileSync(join(folder, tarball))).files();
   expect([...files.keys()]).toEqual(expect.arrayContaining(["package/types/src/index.d.ts", "package/src/index.ts"]));
@@ -37,6 +36,8 @@ test("nothing is overwritten", async () => {
 test.each([
   ["my_cloud", "cannot be a provider's name"],
   ["7up", "cannot be a provider's name"],
+  ["my_org/x", 'refuses the namespace "my_org". Use letters, digits and single dashes, as in "my-org".'],
+  ["tf.acme.example/my--org/x", 'Terraform refuses the namespace "my--org"'],
   ["../a", 'write it as "registry.terraform.io/<namespace>/<name>"'],
   ["terraform-a", 'Terraform forbids that prefix. Use "a".'],
 ])("the name %s is refused before anything is written", async (name, message) => {
@@ -45,4 +46,29 @@ test.each([
   expect(code).toBe(1);
   expect(stderr).toContain(message);
   expect(readdirSync(home)).toEqual([]);
+});
+
+test("only the last job of the release workflow has secrets, and it runs nothing that is not pinned", () => {
+  const workflow = (name) => Bun.YAML.parse(readFileSync(join(ROOT, `template/.github/workflows/${name}.yml`), "utf8"));
+  const { jobs } = workflow("release");
+  expect(Object.keys(jobs).filter((name) => JSON.stringify(jobs[name]).includes("secrets"))).toEqual(["release"]);
+  expect(TARGETS).toEqual(expect.arrayContaining(jobs.build.strategy.matrix.include.map(({ target }) => target)));
+
+  const steps = [jobs.build, jobs.release, workflow("test").jobs.test].flatMap((job) => job.steps);
+  expect(steps.filter(({ uses }) => uses && !/@[\da-f]{40}$/.test(uses))).toEqual([]);
+  for (const step of jobs.release.steps) {
+    if (step.run) expect(step.run).toMatch(/^(?:npm ci --ignore-scripts$|npx --no -- terrabun )/);
+    if (step.uses?.includes("setup-node")) expect(step.with["node-version"]).toMatch(/^\d+\.\d+\.\d+$/);
+  }
+});
+
+test("the package names each peer of its dependencies, which Yarn 1 and --legacy-peer-deps do not install", () => {
+  const { packages } = JSON.parse(readFileSync(join(ROOT, "package-lock.json"), "utf8"));
+  const peers = Object.entries(packages)
+    .filter(([path, { dev }]) => path && !dev)
+    .flatMap(([, { peerDependencies = {}, peerDependenciesMeta }]) =>
+      Object.keys(peerDependencies).filter((name) => !peerDependenciesMeta?.[name]?.optional),
+    );
+  expect(peers).toContain("@peculiar/asn1-schema");
+  expect(peers.filter((name) => !(name in packages[""].dependencies))).toEqual([]);
 });

@@ -2,11 +2,14 @@ import { afterAll, describe, expect, test } from "bun:test";
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Workspace } from "terrabun/testing";
+import { withScratch } from "../../release/scratch.ts";
 import { hostTarget } from "../../release/targets.ts";
 import { fails, root, succeeds, terrabun } from "./commands.ts";
 import { folders, newKey } from "./fixtures.ts";
 
 const folder = folders(afterAll);
+
+const UNSEEN_READ = 'await Bun.file(import.meta.dir + ["/fail", "ts"].join(".")).text();';
 
 /** A project whose data source throws on line 2 of fail.ts. */
 function project(prelude = "") {
@@ -50,6 +53,13 @@ test("a module that cannot be bundled is named, and the earlier build stays", as
   expect(readFileSync(join(cwd, "dist/terraform-provider-demo"), "utf8")).toBe("earlier");
 });
 
+test("an executable that cannot load its modules is not kept, and the advice names --asset", async () => {
+  const cwd = project(UNSEEN_READ);
+  await Bun.write(join(cwd, "dist/terraform-provider-demo"), "earlier");
+  expect(await fails(terrabun(["build", "index.ts"], { cwd }))).toMatch(/gave no schema.*fail\.ts.*--asset/);
+  expect(readFileSync(join(cwd, "dist/terraform-provider-demo"), "utf8")).toBe("earlier");
+});
+
 test.each([
   [["--target", "linux_386"], "Bun has no 32-bit runtime"],
   [["--target", "freebsd_amd64", "--aot"], "--aot cannot cross-compile"],
@@ -74,21 +84,58 @@ describe("a release that fails", () => {
   });
 
   test("because the executable cannot load its modules leaves the folder as it was", async () => {
-    const cwd = project('await Bun.file(import.meta.dir + "/fail.ts").text();');
+    const cwd = project(UNSEEN_READ);
     await Bun.write(join(cwd, "dist/notes.txt"), "mine");
     expect(await fails(terrabun([...release, "--no-sign"], { cwd }))).toMatch(/gave no schema.*fail\.ts/);
     expect(readdirSync(join(cwd, "dist"))).toEqual(["notes.txt"]);
   });
 
-  test("on Ctrl-C leaves nothing behind", async () => {
-    const cwd = project();
+  /** A release that has got as far as building. */
+  async function started(cwd) {
     const command = [process.execPath, join(root, "src/cli/bin.js"), ...release, "--no-sign"];
     const child = Bun.spawn(command, { cwd, stderr: "pipe" });
     // The first progress line comes once the scratch folder exists.
     await child.stderr.getReader().read();
     expect(readdirSync(join(cwd, "dist"))).toHaveLength(1);
+    return child;
+  }
+
+  test("on Ctrl-C leaves nothing behind", async () => {
+    const cwd = project();
+    const child = await started(cwd);
     child.kill("SIGINT");
     expect(await child.exited).toBe(130);
     expect(readdirSync(join(cwd, "dist"))).toEqual([]);
   });
+
+  test("by a kill is cleared away by the next run, and not while it lives", async () => {
+    const cwd = project();
+    const dist = join(cwd, "dist");
+    const child = await started(cwd);
+    child.kill("SIGSTOP");
+    await withScratch(dist, async () => {}).finally(() => child.kill("SIGKILL"));
+    await child.exited;
+    expect(readdirSync(dist)).toHaveLength(1);
+    await withScratch(dist, async () => {});
+    expect(readdirSync(dist)).toEqual([]);
+  });
+});
+
+test("a runtime's download is not reported chunk by chunk into a pipe", async () => {
+  const tarball = await new Bun.Archive({ "package/bin/bun": "no runtime" }, { compress: "gzip" }).bytes();
+  let downloads = 0;
+  await using registry = Bun.serve({
+    hostname: "127.0.0.1",
+    port: 0,
+    fetch: () =>
+      new Response(async function* () {
+        downloads++;
+        // Bun starts to report once a download has taken half a second.
+        for (const byte of tarball) yield await Bun.sleep(10).then(() => Uint8Array.of(byte));
+      }),
+  });
+  const env = { BUN_COMPILE_TARGET_TARBALL_URL: `${registry.url}bun.tgz`, BUN_INSTALL_CACHE_DIR: folder() };
+  const stderr = await fails(terrabun(["build", "index.ts", "--target", "freebsd_amd64"], { cwd: project(), env }));
+  expect(downloads).toBe(1);
+  expect(stderr).toStartWith("terrabun: Compiling for freebsd_amd64 failed");
 });

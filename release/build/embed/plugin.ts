@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import type { AddonPlatform } from "../addons.ts";
-import { fromHere, isDependency, isWithin } from "../packages.ts";
+import { fromHere, isDependency, isWithin, packageOf } from "../packages.ts";
 import type { Use } from "./relocate.ts";
 import { type FileStore, filesAt } from "./store.ts";
 
@@ -31,8 +31,18 @@ function privateAmong(files: string[]): string[] {
   return files.filter((file) => ignored.includes(file) || /(?:^|\/)\.(?!\.\/)/.test(fromHere(file)));
 }
 
+/** The data files of a dependency whose names stand in `source`. Generated loaders build their paths out of sight. */
+function namedIn(source: string, folder: string): string[] {
+  const names = source.match(/(?<=["'`])[\w./-]+\.(?![cm]?[jt]s["'`])\w+(?=["'`])/g) ?? [];
+  const root = packageOf(join(folder, "file"))?.root;
+  return [...new Set(names)]
+    .map((name) => join(folder, name))
+    .filter((path) => root && isWithin(path, root))
+    .flatMap(filesAt);
+}
+
 /** Embeds what one use names. Where the executable will lack something, it gives the reason and what to write. */
-function embed(module: string, use: Use, { store, assets, scratch }: EmbedOptions): string | undefined {
+function embed(module: string, source: string, use: Use, { store, assets, scratch }: EmbedOptions): string | undefined {
   const isOwn = !isDependency(module);
   if (NEEDS_DISK.test(use.callee)) {
     if (use.callee === "createRequire")
@@ -42,7 +52,9 @@ function embed(module: string, use: Use, { store, assets, scratch }: EmbedOption
   if (assets.some((asset) => isWithin(use.path, asset) || isWithin(asset, use.path))) return undefined;
   // A folder that holds the module, or the build's output, is a starting point rather than data.
   if (isWithin(module, use.path) || isWithin(scratch, use.path)) {
-    if (use.isInert || !(isOwn || use.isPartial)) return undefined;
+    const guessed = isOwn || use.isInert ? [] : namedIn(source, use.path === module ? dirname(module) : use.path);
+    for (const file of guessed) store.add(file);
+    if (use.isInert || guessed.length > 0 || !(isOwn || use.isPartial)) return undefined;
     return 'the build cannot tell which file is meant, so the executable will not have it. Write new URL("./name", import.meta.url), or name the files with --asset.';
   }
   const files = filesAt(use.path);
@@ -65,7 +77,7 @@ export function embedFiles(options: EmbedOptions): Bun.BunPlugin {
         const { relocate } = await import("./relocate.ts");
         const relocated = relocate(path, source, options);
         for (const use of relocated?.uses ?? []) {
-          const problem = embed(path, use, options);
+          const problem = embed(path, source, use, options);
           if (problem) options.warn(`${fromHere(path)}:${use.line}: ${problem}`);
         }
         return relocated && { contents: relocated.text, loader };

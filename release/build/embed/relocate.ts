@@ -30,6 +30,8 @@ function expressionFor({ kind, path }: Location): string {
 /** The children that are expressions to evaluate, as opposed to names being declared, keys and types. */
 function operands(node: Node): Node[] {
   if (/^(?:Import|Export)\w*Specifier$|^TSType(?:Annotation|Query)$/.test(node.type)) return [];
+  if (node.type === "ObjectPattern") return [];
+  if (node.type === "AssignmentExpression") return [node.right];
   const { id, key, property, computed, label } = node as Partial<
     Record<"id" | "key" | "property" | "computed" | "label", unknown>
   >;
@@ -70,9 +72,10 @@ export function relocate(file: string, text: string, platform: AddonPlatform): R
     return isRequire && isCode && existsSync(argument.path) ? argument.path : undefined;
   }
 
-  /** The code that stands in for a whole path. A variable got its value where it was declared. */
+  /** The code that stands in for a whole path. A variable got its value where it was declared, unless that was by destructuring. */
   function codeFor(node: Node, parent: Node, location: Location): string | undefined {
-    if (location.isPartial || (node.type === "Identifier" && names.has(node.name))) return undefined;
+    const binding = node.type === "Identifier" ? names.get(node.name) : undefined;
+    if (location.isPartial || (binding && binding.member === undefined)) return undefined;
     const isShorthand = parent.type === "ObjectProperty" && parent.shorthand && node.type === "Identifier";
     return (isShorthand ? `${node.name}: ` : "") + expressionFor(location);
   }

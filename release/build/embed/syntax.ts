@@ -54,7 +54,8 @@ function* declarations(node: Node): Generator<[string, Binding?]> {
         for (const name of namesIn(one)) yield member ? [name, { from: init, member }] : [name];
       }
     } else yield* unknown(id);
-  } else if (node.type === "AssignmentExpression") yield* unknown(node.left);
+  } else if (node.type === "AssignmentExpression" || node.type === "ForOfStatement" || node.type === "ForInStatement")
+    yield* unknown(node.left);
   else if (node.type === "CatchClause") yield* unknown(node.param);
   else if ("params" in node) yield* unknown(...node.params, "id" in node ? node.id : undefined);
 }

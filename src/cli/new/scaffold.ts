@@ -2,12 +2,12 @@ import { readdirSync, statSync } from "node:fs";
 import { mkdir, writeFile } from "node:fs/promises";
 import { dirname, join, sep } from "node:path";
 import manifest from "../../../package.json";
+import { sha256 } from "../../../release/checksums.ts";
 import { readText } from "../../../release/text.ts";
 import { type Address, namespaceProblem } from "../../provider/address.ts";
 import { PACKAGE_ROOT, packSelf } from "./vendor.ts";
 
 const TEMPLATE = join(PACKAGE_ROOT, "template");
-const TARBALL = `vendor/terrabun-${manifest.version}.tgz`;
 
 /** npm leaves a .gitignore out of a package, and a tsconfig.json would cut the template off from this repository's. */
 const RENAMED: Readonly<Record<string, string>> = { _gitignore: ".gitignore", "_tsconfig.json": "tsconfig.json" };
@@ -24,7 +24,7 @@ function personalize(text: string, { host, namespace, name }: Address): string {
   return text.replace(/(?:registry\.terraform\.io\/)?your-namespace|scaffold|SCAFFOLD/g, (word) => words[word] ?? word);
 }
 
-function packageJson({ name }: Address): string {
+function packageJson({ name }: Address, tarball: string): string {
   const { bun, "bun-types": bunTypes, typescript } = manifest.devDependencies;
   const content = {
     name: `terraform-provider-${name}`,
@@ -41,7 +41,7 @@ function packageJson({ name }: Address): string {
     // Only Bun needs its install script. npm reads the first of these, Yarn the second, and pnpm its own file.
     allowScripts: { bun: true, protobufjs: false },
     dependenciesMeta: { bun: { built: true }, protobufjs: { built: false } },
-    dependencies: { terrabun: `file:${TARBALL}` },
+    dependencies: { terrabun: `file:${tarball}` },
     devDependencies: { bun, "bun-types": bunTypes, typescript },
   };
   return `${JSON.stringify(content, null, 2)}\n`;
@@ -66,9 +66,12 @@ export async function scaffold(
     throw new Error(`${folder} exists already, and nothing is overwritten. Choose another name, or move it away.`);
   }
   // Everything is gathered first, so that a failure to pack leaves no half of a project.
+  const packed = await packSelf();
+  // Yarn 1 caches a tarball by its path, and would give this project another's copy.
+  const tarball = `vendor/terrabun-${manifest.version}-${sha256(packed).slice(0, 8)}.tgz`;
   const files: ProjectFiles = new Map<string, string | Uint8Array>([
-    ["package.json", packageJson(address)],
-    [TARBALL, await packSelf()],
+    ["package.json", packageJson(address, tarball)],
+    [tarball, packed],
   ]);
   for (const found of new Bun.Glob("**").scanSync({ cwd: TEMPLATE, dot: true })) {
     const path = found.replaceAll(sep, "/");
