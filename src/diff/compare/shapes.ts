@@ -3,7 +3,7 @@ import type { Path } from "../../values/path.ts";
 import type { Shape } from "../describe/description.ts";
 import { type Finding, paired } from "./change.ts";
 import { compareRelations } from "./relations.ts";
-import { compareBounds, compareValues } from "./values.ts";
+import { compareCounts, compareValues } from "./values.ts";
 
 type Found = Omit<Finding, "path">;
 
@@ -16,6 +16,8 @@ export interface Place {
   readonly readable: boolean;
   /** For a resource: whether stored state goes through an upgrade step on its way here. */
   readonly stored?: "upgraded" | "as it is";
+  /** Inside what is read-only on either side, where no configuration that worked can have set anything new. */
+  readonly readOnly?: boolean;
   readonly replace?: readonly [Shape["replace"], Shape["replace"]];
   readonly sensitive?: readonly [boolean, boolean];
   readonly writeOnly?: readonly [boolean, boolean];
@@ -48,9 +50,9 @@ function* compareTypes(before: Shape, after: Shape, { readable, stored }: Place)
   }
 }
 
-function* comparePresence(before: Shape, after: Shape, { path, complete, stored }: Place): Generator<Found> {
+function* comparePresence(before: Shape, after: Shape, { path, complete, stored, readOnly }: Place): Generator<Found> {
   const [was, is] = [before.presence, after.presence];
-  if (was === is || !was || !is) return;
+  if (was === is || !was || !is || readOnly) return;
   // A type lists a read-only member among the optional ones.
   const blurred = (inType: Shape, other: Shape): boolean =>
     Boolean(inType.inType) && inType.presence === "optional" && other.presence === "read-only" && !other.inType;
@@ -70,7 +72,7 @@ function* comparePresence(before: Shape, after: Shape, { path, complete, stored 
 function* compareDefaults(before: Shape, after: Shape, { stored }: Place): Generator<Found> {
   const [was, is] = [before.default, after.default];
   const harms = stored ? "state" : "configuration";
-  const effect = stored ? " Objects that leave it unset will change." : "";
+  const effect = stored ? " That reaches existing objects that leave it unset." : "";
   if (was && is) {
     if (was.hcl === undefined || is.hcl === undefined) {
       yield { message: "Its default is a secret, or has a value from the environment.", uncompared: true };
@@ -159,7 +161,8 @@ function* compareFlags(before: Shape, after: Shape, place: Place): Generator<Fou
   }
 }
 
-function added(shape: Shape, { complete }: Place): Found {
+function added(shape: Shape, { complete, readOnly }: Place): Found {
+  if (readOnly) return { message: "Added." };
   if (shape.presence === "required") return breaks("Added, and required.");
   if (complete && shape.env?.required) return breaks(`Added, and required unless ${shape.env.name} is set.`);
   return { message: shape.default?.hcl ? `Added, with the default ${shape.default.hcl}.` : "Added." };
@@ -187,7 +190,7 @@ function* compareMembers(before: Shape, after: Shape, place: Place): Generator<F
 export function* compareShapes(before: Shape, after: Shape, place: Place): Generator<Finding> {
   const { path, complete } = place;
   const comparable = sameType(before, after);
-  const configurable = before.presence !== "read-only" && after.presence !== "read-only";
+  const configurable = !place.readOnly && before.presence !== "read-only" && after.presence !== "read-only";
   const found = [...compareTypes(before, after, place), ...comparePresence(before, after, place)];
   found.push(...compareFlags(before, after, place));
   if (complete && configurable) {
@@ -195,7 +198,7 @@ export function* compareShapes(before: Shape, after: Shape, place: Place): Gener
     if (comparable) found.push(...compareValues(before, after), ...compareRelations(before, after));
     if (comparable) found.push(...compareDefaults(before, after, place));
   } else if (comparable && before.block && after.block) {
-    found.push(...compareBounds("The number of blocks", before.blocks, after.blocks, "0"));
+    found.push(...compareCounts("blocks", before, after));
   }
   for (const one of found) yield { path, ...one };
   if (!comparable) return;
@@ -206,6 +209,7 @@ export function* compareShapes(before: Shape, after: Shape, place: Place): Gener
   ];
   const inside: Place = {
     ...place,
+    readOnly: !configurable,
     replace: [stronger(before.replace, place.replace?.[0]), stronger(after.replace, place.replace?.[1])],
     sensitive: flag("sensitive"),
     writeOnly: flag("writeOnly"),

@@ -24,12 +24,7 @@ const boundsText = ({ min, max }: Bounds): string =>
   min && max ? (min === max ? `exactly ${min}` : `${min} to ${max}`) : min ? `at least ${min}` : `at most ${max}`;
 
 /** `floor` is the least that could be given without any bound. */
-export function* compareBounds(
-  what: string,
-  before: Bounds = {},
-  after: Bounds = {},
-  floor?: string,
-): Generator<Found> {
+function* compareBounds(what: string, before: Bounds = {}, after: Bounds = {}, floor?: string): Generator<Found> {
   const [oldMin, newMin] = [before.min ?? floor, after.min ?? floor];
   if (oldMin === newMin && before.max === after.max) return;
   const beyond = (low: string | undefined, high: string | undefined): boolean =>
@@ -38,6 +33,13 @@ export function* compareBounds(
     (newMin !== undefined && beyond(oldMin, newMin)) || (after.max !== undefined && beyond(after.max, before.max));
   const text = (bounds: Bounds): string => (bounds.min || bounds.max ? boundsText(bounds) : "unlimited");
   yield narrowing(`${what} was ${text(before)}, and is now ${text(after)}.`, narrower);
+}
+
+export function compareCounts(which: "size" | "blocks", before: Shape, after: Shape): Iterable<Found> {
+  // That a first block is now needed, or no longer, is reported as a change of presence.
+  const bounds = ({ [which]: count, block }: Shape): Bounds | undefined =>
+    block && count?.min === "1" && before.presence !== after.presence ? { max: count.max } : count;
+  return compareBounds(`The number of ${after.block ? "blocks" : "elements"}`, bounds(before), bounds(after), "0");
 }
 
 function* compareChoices({ choices: before }: Shape, { choices: after }: Shape): Generator<Found> {
@@ -62,10 +64,7 @@ export function* compareValues(before: Shape, after: Shape): Generator<Found> {
   yield* compareFormats(before, after);
   yield* compareChoices(before, after);
   yield* compareBounds("Its length", before.length, after.length, "0");
-  // Whether there must be a block at all is its presence, which is compared apart.
-  const size = ({ size, block, type }: Shape): Bounds | undefined =>
-    block && type !== "map" && size?.min === "1" ? { max: size.max } : size;
-  yield* compareBounds("The number of elements", size(before), size(after), "0");
+  yield* compareCounts("size", before, after);
   yield* compareBounds("Its value", before.range, after.range);
   for (const rule of after.rules ?? []) if (!before.rules?.includes(rule)) yield narrowing(`A new rule: ${rule}`);
   for (const rule of before.rules ?? []) if (!after.rules?.includes(rule)) yield { message: `A rule is gone: ${rule}` };

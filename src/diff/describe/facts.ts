@@ -2,9 +2,10 @@
 import { defaultOf } from "../../schema/convert/from-plain.ts";
 import { holdsSecret } from "../../schema/convert/secrets.ts";
 import { expression, quote } from "../../schema/convert/to-hcl.ts";
-import type { Attribute } from "../../schema/define/attribute.ts";
+import { type Attribute, childOf } from "../../schema/define/attribute.ts";
 import { isSiblingRule, isValueRule, type ValueRule } from "../../schema/validate/rule-kinds.ts";
 import { compareNumbers, numberText, parseNumber } from "../../values/number.ts";
+import { isList, isMembers, mapChildren, unwrap, type Value } from "../../values/value.ts";
 import { type Bounds, type Facts, RELATIONS, type Relation, stated } from "./description.ts";
 
 /** Shorter values of variables, such as `true` and `xterm`, are in defaults by chance. */
@@ -53,10 +54,19 @@ function relationsOf({ kind, members }: Attribute): Relation[] {
   ];
 }
 
+/** The value with its maps and sets sorted, so that only another value gives other text. */
+function ordered(attribute: Attribute, given: Value): Value {
+  const value = mapChildren(unwrap(given), (child, key) => ordered(childOf(attribute, key) ?? attribute, child));
+  if (isMembers(value)) return new Map([...value].sort(([a], [b]) => (a < b ? -1 : 1)));
+  if (!isList(value) || attribute.kind !== "set") return value;
+  const text = (item: Value): string => expression(attribute.element ?? attribute, item);
+  return value.toSorted((a, b) => (text(a) < text(b) ? -1 : 1));
+}
+
 function defaultFact(attribute: Attribute, environment: readonly string[]): Facts["default"] {
   if (!attribute.spec.default) return undefined;
   if (holdsSecret(attribute)) return {};
-  const hcl = expression(attribute, defaultOf(attribute));
+  const hcl = expression(attribute, ordered(attribute, defaultOf(attribute)));
   return environment.some((value) => hcl.includes(value)) ? {} : { hcl };
 }
 

@@ -104,7 +104,7 @@ function nestedBlockShape({ typeName, block, nesting, minItems, maxItems }: Wire
   const group = NESTINGS[nesting] === "group";
   const required = group ? Object.values(members).some(({ presence }) => presence === "required") : minItems > 0;
   const limits = stated<NonNullable<Shape["blocks"]>>({
-    min: minItems > 1 && String(minItems),
+    min: minItems > 0 && String(minItems),
     max: maxItems > 0 && String(maxItems),
   });
   const shape = stated<Shape>({
