@@ -34,6 +34,7 @@ const cwd = project({
   "none.json": '{"format_version":"1.0"}',
   "plan.json": '{"format_version":"1.2","terraform_version":"1.11.4"}',
   "mistyped.json": schemas.replaceAll('"string"', '"text"'),
+  "quoted.json": schemas.replaceAll("true", '"true"'),
   "later.json": '{"terrabunSchema":2}',
   "damaged.json": '{"terrabunSchema":1,"complete":true,"sections":{"resource":{"a":{"schema":null}}}}',
   "folder/README.md": "",
@@ -79,11 +80,12 @@ test.each([
   ["none.json", "holds no provider."],
   ["plan.json", "holds no provider's schema"],
   ["mistyped.json", "not a Terraform type"],
+  ["quoted.json", 'expected true or false, found "true"'],
   ["later.json", "Upgrade terrabun."],
   ["damaged.json", "is not a schema as terrabun writes it"],
   ["go.json", "Choose one with terrabun diff --provider"],
 ])("%s fails with 2", async (side, message) => {
-  const flags = side === "mistyped.json" ? ["--provider", "acme"] : [];
+  const flags = side === "go.json" ? [] : ["--provider", "acme"];
   const outcome = await terrabun(cwd, "diff", side, side, ...flags);
   expect(outcome).toEqual({ code: 2, stdout: "", stderr: expect.stringContaining(message) });
 });

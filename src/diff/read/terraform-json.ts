@@ -26,7 +26,15 @@ const all = <T>(json: unknown, read: (one: Json, name: string) => T): T[] => [..
 
 const typeOf = (json: unknown): Uint8Array => Buffer.from(JSON.stringify(json ?? null));
 
-const numberOf = (json: unknown): number => (typeof json === "number" ? json : 0);
+function numberOf(json: unknown = 0): number {
+  if (typeof json === "number" && Number.isSafeInteger(json)) return json;
+  throw new Error(`expected a whole number, found ${JSON.stringify(json).slice(0, 40)}`);
+}
+
+function flagOf(json: unknown = false): boolean {
+  if (typeof json === "boolean") return json;
+  throw new Error(`expected true or false, found ${JSON.stringify(json).slice(0, 40)}`);
+}
 
 function nestingOf({ nesting_mode: mode }: Json): number {
   const nesting = (NESTINGS as readonly unknown[]).indexOf(mode);
@@ -40,12 +48,12 @@ function attribute(json: Json, name: string): WireAttribute {
     name,
     type: typeOf(json.type),
     nestedType: nested && { nesting: nestingOf(nested), attributes: all(nested.attributes, attribute) },
-    required: json.required === true,
-    optional: json.optional === true,
-    computed: json.computed === true,
-    sensitive: json.sensitive === true,
-    writeOnly: json.write_only === true,
-    deprecated: json.deprecated === true,
+    required: flagOf(json.required),
+    optional: flagOf(json.optional),
+    computed: flagOf(json.computed),
+    sensitive: flagOf(json.sensitive),
+    writeOnly: flagOf(json.write_only),
+    deprecated: flagOf(json.deprecated),
   };
 }
 
@@ -58,8 +66,8 @@ const block = (json: Json): WireBlock => ({
     minItems: numberOf(nested.min_items),
     maxItems: numberOf(nested.max_items),
   })),
-  deprecated: json.deprecated === true,
-  computed: json.computed === true,
+  deprecated: flagOf(json.deprecated),
+  computed: flagOf(json.computed),
 });
 
 const schema = (json: Json): WireSchema => ({ version: numberOf(json.version), block: block(objectOf(json.block)) });
@@ -67,7 +75,7 @@ const schema = (json: Json): WireSchema => ({ version: numberOf(json.version), b
 function signature(json: Json): WireFunction {
   const parameter = (one: unknown): WireParameter => {
     const { name = "", type, is_nullable } = objectOf(one);
-    return { name: String(name), type: typeOf(type), allowNullValue: is_nullable === true };
+    return { name: String(name), type: typeOf(type), allowNullValue: flagOf(is_nullable) };
   };
   return {
     parameters: [json.parameters ?? []].flat().map(parameter),
@@ -82,7 +90,7 @@ const identity = (json: Json): WireIdentity => ({
   identityAttributes: all(json.attributes, (one, name) => ({
     name,
     type: typeOf(one.type),
-    requiredForImport: one.required_for_import === true,
+    requiredForImport: flagOf(one.required_for_import),
   })),
 });
 
