@@ -103,20 +103,14 @@ const REPLACE_ORDER = [undefined, "sometimes", "always"] as const;
 const stronger = (a: Shape["replace"], b: Shape["replace"]): Shape["replace"] =>
   REPLACE_ORDER.indexOf(a) > REPLACE_ORDER.indexOf(b) ? a : b;
 
-function* compareReplacement(
-  before: Shape,
-  after: Shape,
-  { replace: [oldOuter, newOuter] = [undefined, undefined] }: Place,
-): Generator<Found> {
-  const [was, is] = [stronger(before.replace, oldOuter), stronger(after.replace, newOuter)];
+function* compareReplacement(before: Shape, after: Shape, { replace: outer }: Place): Generator<Found> {
+  const [was, is] = [stronger(before.replace, outer?.[0]), stronger(after.replace, outer?.[1])];
   if (was === is || before.replace === after.replace) return;
   if (stronger(was, is) === was) {
     yield { message: is ? "Only some changes to it now replace the object." : "It can now be changed in place." };
   } else if (after.replace === is) {
-    yield {
-      message: `${is === "always" ? "Any change" : "A change"} to it ${is === "always" ? "now replaces" : "may now replace"} the object.`,
-      harms: "state",
-    };
+    const effect = is === "always" ? "Any change to it now replaces" : "A change to it may now replace";
+    yield { message: `${effect} the object.`, harms: "state" };
   }
 }
 
