@@ -6,6 +6,7 @@ type Command = CommandModule<object, any>;
 /** In the order of `--help`. Each is imported on demand, so that none waits for another's libraries. */
 export const COMMANDS: Readonly<Record<string, () => Promise<Command>>> = {
   new: async () => (await import("./commands/new.ts")).create,
+  generate: async () => (await import("./commands/generate.ts")).generate,
   build: async () => (await import("./commands/build.ts")).build,
   dev: async () => (await import("./commands/dev.ts")).dev,
   docs: async () => (await import("./commands/docs.ts")).docs,

@@ -57,13 +57,16 @@ async function readAll(): Promise<Record<string, unknown>> {
     const path = `terrabun.${key}`;
     if (Object.hasOwn(SHARED, key)) checkValue(path, key, value);
     else if (SECTIONS.includes(key) && isPlainObject(value)) checkFlags(path, value);
-    else {
-      const known = `${Object.keys(SHARED).join(", ")}, or a command's name with an object of its flags`;
+    else if (key !== "openapi") {
+      const known = `${Object.keys(SHARED).join(", ")}, openapi, or a command's name with an object of its flags`;
       throw mistake(path, `is not a setting. Use ${known}.`);
     }
   }
   return settings;
 }
+
+/** `terrabun generate` checks this block itself. */
+export const readOpenApiSettings = async (): Promise<unknown> => (await readAll()).openapi;
 
 /** The values for a command's flags from the `terrabun` key of package.json. */
 export async function readSettings(command: string, args: readonly string[] = []): Promise<Record<string, unknown>> {

@@ -1,6 +1,7 @@
 import type { CommandModule } from "yargs";
 import { type Address, parseAddress } from "../../provider/address.ts";
 import { scaffold } from "../new/scaffold.ts";
+import { textFlag } from "../text-flag.ts";
 
 const PLACEHOLDER = "example";
 
@@ -15,7 +16,7 @@ function addressFor(given: string): Address {
   return parseAddress(text.includes("/") ? text : `${PLACEHOLDER}/${text}`);
 }
 
-export const create: CommandModule<object, { name: string }> = {
+export const create: CommandModule<object, { name: string; openapi?: string | undefined }> = {
   command: "new <name>",
   describe: "Start a provider that is tested, documented and ready to release",
   builder: (yargs) =>
@@ -26,12 +27,19 @@ export const create: CommandModule<object, { name: string }> = {
         demandOption: true,
         describe: "name, namespace/name or host/namespace/name",
       })
+      .option("openapi", textFlag("openapi", "An OpenAPI or Swagger document to take the resources from"))
+      .example("$0 new widgets --openapi api.yaml", "Create a provider for the API that api.yaml describes")
       .example("$0 new widgets", "Create terraform-provider-widgets/")
       .example("$0 new acme/widgets", "The same, to be published by the GitHub account acme"),
-  async handler({ name }) {
+  async handler({ name, openapi }) {
     const address = addressFor(name);
     const folder = `terraform-provider-${address.name}`;
-    await scaffold(address, folder);
+    const api =
+      openapi === undefined
+        ? undefined
+        : await (await import("../openapi/new-project.ts")).fromDocument(openapi, address);
+    await scaffold(address, folder, api?.adapt);
+    if (api) console.log(`${api.report}\n`);
     console.log(`Created ${folder}/, the provider ${address.source}.`);
     if (!name.includes("/")) console.log(`Before you publish it, replace "${PLACEHOLDER}" as its README.md says.`);
     console.log(`\n  cd ${folder}\n  npm install\n  npm test`);
