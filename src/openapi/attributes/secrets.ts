@@ -11,6 +11,8 @@ const SECRET =
 const ABOUT =
   /_(?:ids?|sid|uuid|arn|ur[il]s?|endpoint|types?|kind|names?|at|date|time|methods?|algs?|algorithms?|length|count|ttl|lifespan|lifetime|expir\w+|policy|prefix|format|version|status|scopes?|mode|strategy|source|path|header|param|claims?|audience|issuer|location|hint|fingerprint|description|enabled|required|supported|allowed|field|username|domain|servers)$/;
 
+const URL_WITH_PASSWORD = /^[\w+]+:\/\/[^/@\s]*:[^/@\s]+@/;
+
 const isText = (shape: Shape): boolean =>
   shape.kind === "string" && !shape.choices && !/^date/.test(shape.format ?? "");
 
@@ -30,6 +32,8 @@ export function isSecret(key: string, shape: Shape, owner: string): boolean {
   if (!mayHoldSecret(shape)) return false;
   const name = wordsOf(key).join("_");
   if (PASSWORD.test(name) || SECRET.test(name)) return /connection_ur[il]$/.test(name) || !ABOUT.test(name);
+  if (shape.examples.some((example) => typeof example === "string" && URL_WITH_PASSWORD.test(example))) return true;
+  if (/^ur[il]$/.test(name)) return /connection/i.test(owner);
   // The private parts of a JSON Web Key.
   if (/^(?:[dpqk]|d[pq]|qi)$/.test(name)) return /jwk|keys?$/i.test(owner);
   if (!/(?:^|_)key$|^(?:value|key_alt|pem|plaintext)$/.test(name)) return false;

@@ -42,6 +42,9 @@ export class TooLarge extends Error {}
 
 const SAYS_READ_ONLY = /^\W*(?:output[ -]only|read[ -]?only)[.:\])]|\bassigned by the server\b|\(read[ -]?only\)/i;
 
+const SAYS_WRITE_ONLY =
+  /^\W*(?:input|write)[ -]only[.:\])]|\(write[ -]?only\)|\bnever returned\.|must not be sent by the server/i;
+
 const shown = ({ path }: Place): string => path.slice(1).join(".");
 
 const isFreeForm = (shape: Shape): boolean =>
@@ -158,7 +161,11 @@ export const takenBy = (shape: Shape | undefined): Map<string, Shape> =>
   );
 
 export const givenBy = (shape: Shape | undefined): Map<string, Shape> =>
-  new Map([...merged(shape ?? ANY).members()].filter(([, one]) => !one.writeOnly));
+  new Map(
+    [...merged(shape ?? ANY).members()].filter(
+      ([, one]) => !one.writeOnly && !SAYS_WRITE_ONLY.test(one.description ?? ""),
+    ),
+  );
 
 function fieldsOf(sides: Sides, outer: Place, tag?: string): Field[] {
   const sent = sides.create ?? sides.update;

@@ -27,14 +27,17 @@ export function idAmong(
   const endings = words.map((_, at) => words.slice(at).join("_"));
   const [first = "id"] = words.includes("or") ? words.slice(words.indexOf("or") - 1) : [];
   const nouns = names.flatMap((noun) => [noun, wordsOf(noun).at(-1) ?? noun]);
+  const whole = folded(parameter);
+  // As in /customers/{customer}.
+  const isNoun = nouns.some((noun) => folded(noun) === whole);
   return findKey(keys, [
     parameter,
     ...(words.includes("or") ? [first] : endings),
-    ...nouns.map((one) => `${one}_${words.at(-1)}`),
-    ...(/id$|^$/.test(words.join("_")) || !words.some((word) => /name|slug/.test(word))
-      ? ["id", ...nouns.map((one) => `${one}_id`), "uuid", "sid", "uid", "guid"]
+    ...nouns.map((noun) => `${noun}_${words.at(-1)}`),
+    ...(isNoun || /(?:id|identifier|ref)$/.test(whole)
+      ? ["id", ...nouns.map((noun) => `${noun}_id`), "uuid", "sid", "uid", "guid"]
       : []),
-    ...(/id$/.test(words.join("_")) ? [] : ["slug", "name", "key"]),
+    ...(isNoun || /(?:name|slug|identifier)$/.test(whole) ? ["slug", "name", "key"] : []),
   ]);
 }
 
@@ -68,7 +71,8 @@ export class Members {
     for (const [name, member] of taken) {
       if (name === "__proto__") continue;
       const others = [...this.all.keys()].filter((key) => key === name || !(taken.has(key) || names.has(key)));
-      const key = findKey(others, [name]) ?? name;
+      const key = findKey(others, [name]) ?? this.#known.get(folded(name)) ?? name;
+      if (names.has(key)) continue;
       const required = side === "create" && merged(shape ?? ANY).required.has(name);
       this.all.set(key, { required, ...this.all.get(key), [side]: member, ...(required && { required }) });
       names.set(key, name);

@@ -1,13 +1,14 @@
 /** Works out one resource from the operations that belong to it. */
 import { Guesses } from "../attributes/guesses.ts";
+import { opening } from "../attributes/prose.ts";
 import { givenBy } from "../attributes/types.ts";
-import { findKey, snake } from "../attributes/words.ts";
+import { findKey, snake, wordsOf } from "../attributes/words.ts";
 import { Unusable } from "../read/document.ts";
 import type { Operation } from "../read/operations.ts";
 import { isScalar, membersOf, type Shape } from "../read/shape.ts";
 import { bodyOf, chooseUpdate, type Taken, takenByOperation, usable } from "./bodies.ts";
 import type { Candidate } from "./candidates.ts";
-import { foldedKeys } from "./envelopes.ts";
+import { foldedKeys, itemsIn } from "./envelopes.ts";
 import { topFields } from "./fields.ts";
 import { idSourceOf } from "./id-source.ts";
 import { covers, type Listed, listedBy } from "./list.ts";
@@ -56,6 +57,12 @@ class Inference {
       this.guesses.add("The create's body is not described, and is taken to be like the object");
     if (this.taken && membersOf(this.taken.shape).size === 0)
       throw new Unusable(`the body of ${create.label} has no named members`);
+    const isUnrelated = this.taken && foldedKeys(this.taken.shape).isDisjointFrom(foldedKeys(this.object));
+    if (isUnrelated && this.object && (!candidate.delete || itemsIn(this.object))) {
+      throw new Unusable(
+        `${(this.read ?? this.listed?.operation)?.label} returns nothing of what ${create.label} takes`,
+      );
+    }
     if (this.taken?.shape.kind === "choice")
       this.guesses.add("The create takes one of several objects, whose members all stand side by side");
     if (this.replied.envelope.length > 0)
@@ -153,12 +160,14 @@ export function resourceOf(name: string, candidate: Candidate, entry: Entry, sur
     envelope: inference.replied.envelope,
   };
   const keys = read ? keysUsedBy(read) : pathKeys;
-  for (const [at, key] of ownKeys.entries()) {
-    const parameter = parametersIn(item.path).at(at - ownKeys.length);
-    if (parameter !== key) guesses.add(`The path's {${parameter}} is the member ${key}`);
+  const filled = ownKeys.map((key, at) => ({ key, parameter: parametersIn(item.path).at(at - ownKeys.length) ?? "" }));
+  for (const { key, parameter } of filled.filter((one) => one.key !== one.parameter)) {
+    guesses.add(`The path's {${parameter}} is the member ${key}`);
   }
-
-  const create = inference.change(inference.create, createBody);
+  // A wrong id would make each refresh forget the object, so a create that has to guess tries its guess.
+  const isDoubtful = filled.some(({ key, parameter }) => wordsOf(key).at(-1) !== wordsOf(parameter).at(-1));
+  const made = inference.change(inference.create, createBody);
+  const create: typeof made = isDoubtful && made.returns === "whole" ? { ...made, returns: "part" } : made;
   const given = keysUsedBy(create);
   const open = ownKeys.filter((key) => !given.includes(key) && !members.all.get(key)?.required);
   const idSource = idSourceOf(create, open, members);
@@ -184,12 +193,13 @@ export function resourceOf(name: string, candidate: Candidate, entry: Entry, sur
     isAdopted: !remove,
   };
   const fields = topFields(members, roles, guesses);
+  if (fields.length === 0) throw new Unusable("the document describes none of its members");
   const states = statesOf(object, [], false);
   const { method, statuses, deprecated } = create.operation;
   const tellsAbsence = statuses.includes("201") || Boolean(read?.operation.statuses.includes("404"));
   return {
     name,
-    description: `Manages one ${spoken(name)}.`,
+    description: [`Manages one ${spoken(name)}.`, opening(object?.description)].filter(Boolean).join("\n\n"),
     deprecated,
     fields,
     keys,

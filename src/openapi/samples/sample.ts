@@ -98,7 +98,8 @@ export const sampleOf = (field: Field, given?: unknown): Sample =>
 function entriesOf(fields: readonly Field[], example: Readonly<Record<string, unknown>> = {}): Entries {
   return fields.flatMap((field) => {
     const given = example[findKey(Object.keys(example), [field.key]) ?? ""] ?? undefined;
-    const isWanted = given !== undefined && isSettable(field) && !field.identifies && !field.deprecated;
+    // TypeScript takes an object without its own `constructor` to have one of the wrong type.
+    const isWanted = (given !== undefined || field.key in {}) && isSettable(field) && !field.identifies && !field.deprecated;
     const sample = field.presence === "required" || isWanted ? sampleOf(field, given) : undefined;
     const isUsable = sample && (field.presence === "required" || sample.kind !== "input" || sample.data !== undefined);
     return isUsable ? [[field, sample] as const] : [];

@@ -35,11 +35,11 @@ const KEYWORDS =
 
 /** What generated files and their tests call things of their own. */
 const OWN =
-  "t rules provider schema read states generated module test process input isSet client plan state config changes signal checkpoint checkLifecycle created updated reply values within id identity parts pick anySet changed merging jsonPatch at orNull findIn refuseExisting lastSegment idIn asText asNumber asBigInt partsOf appeared ready gone finished locationOf task done";
+  "t rules provider schema read states generated module test process input isSet client plan state config changes signal checkpoint checkLifecycle created updated reply values within id identity parts pick anySet changed merging jsonPatch at orNull findIn refuseExisting lastSegment idIn asText asNumber asBigInt partsOf appeared ready gone finished locationOf task current existing writable forUpdate forUpdate_2 forUpdate_3";
 
 const TAKEN = new Set(`${KEYWORDS} ${OWN}`.split(" "));
 const TAKEN_TYPES = new Set(
-  "Client State States Values Promise Number String Object Record Partial RegExp BigInt Array".split(" "),
+  "Client State Values Wanted Promise Number String Object Record Partial RegExp BigInt Array".split(" "),
 );
 
 /** Underscores stay before digits, so that two names never give one identifier. */

@@ -15,15 +15,26 @@ import {
   typeFor,
   variableFor,
 } from "./code.ts";
-import { Handlers, handler, parserFor } from "./handlers.ts";
+import { createHandler } from "./create.ts";
+import { deleteHandler, readAllHandler, updateHandler } from "./handlers.ts";
 import { callCode, opened } from "./requests.ts";
 import { deprecation, schemaCode } from "./schema.ts";
+import { handler, parserFor, Steps } from "./steps.ts";
 
 const IMPORTS: Readonly<Record<string, readonly string[]>> = {
   terrabun: ["rules", "type State", "t"],
   "../../provider.ts": ["provider"],
   "../connection.ts": ["type Client"],
-  "../support/bodies.ts": ["anySet", "changed", "jsonPatch", "merging", "pick", "type Values"],
+  "../support/bodies.ts": [
+    "anySet",
+    "changed",
+    "jsonPatch",
+    "merging",
+    "pick",
+    "updated",
+    "type Values",
+    "type Wanted",
+  ],
   "../support/objects.ts": [
     "asBigInt",
     "asNumber",
@@ -82,14 +93,14 @@ function timeoutsOf({ create, update, delete: remove, fields }: Resource): strin
 }
 
 export function resourceFile(resource: Resource, connection: Connection): string {
-  const handlers = new Handlers(resource, connection);
-  const [create, update, remove] = [handlers.create(), handlers.update(), handlers.delete()];
+  const steps = new Steps(resource, connection);
+  const [create, update, remove] = [createHandler(steps), updateHandler(steps), deleteHandler(steps)];
   const keys = keyFields(resource);
   const options = [
     ...heading(resource),
     create,
-    handlers.read(),
-    ...handlers.readAll(),
+    handler("read", [steps.finalRead()]),
+    ...readAllHandler(steps),
     update,
     remove,
     importCode(keys),
@@ -97,11 +108,9 @@ export function resourceFile(resource: Resource, connection: Connection): string
     timeoutsOf(resource),
   ];
   const variable = variableFor(resource.name);
-  const waits = [resource.create, resource.update, resource.delete].some((change) => change?.delayed);
   return file(
     resource,
-    waits && resource.states && `const states = ${literal(resource.states)};`,
-    handlers.sharesRead && handlers.sharedRead,
+    ...steps.declarations,
     `export const ${variable} = provider.resource({\n${options.filter(Boolean).join(",\n")},\n});`,
     `export const ${sourceFor(resource.name)} = provider.dataSourceOf(${variable}, { by: ${literal(resource.keys)} });`,
   );

@@ -1,17 +1,12 @@
 /** Calls of the REST client. */
 import type { Connection } from "../infer/connection.ts";
-import type { Argument, Body, List, Request } from "../infer/model.ts";
+import type { Argument, List, Request } from "../infer/model.ts";
 import { parametersIn } from "../infer/routes.ts";
 import type { Operation } from "../read/operations.ts";
 import { literal, member, object, propertyName, text } from "./code.ts";
 
 export const clientFor = (operation: Operation, { others }: Connection): string =>
   member("client", ...others.filter(({ operations }) => operations.has(operation)).map(({ key }) => key));
-
-/** The keys for `pick`. */
-export function wanted({ members }: Body, keys: readonly string[] = [...members.keys()]): string {
-  return literal(keys.map((key) => (members.get(key) === key ? key : [key, members.get(key)])));
-}
 
 export const spread = (...parts: readonly (string | false | undefined)[]): string => {
   const given = parts.filter((part) => typeof part === "string");

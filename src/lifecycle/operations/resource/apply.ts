@@ -13,6 +13,7 @@ import { needsUpdate } from "../../plan/plan.ts";
 import { recordConfigured, withResets } from "../../plan/reset.ts";
 import { withWriteOnly } from "../../plan/write-only.ts";
 import { noteReturned } from "../../result/returned-before.ts";
+import { withSecretsKept } from "../../result/secrets-kept.ts";
 import { OVER_PLAN, takeResult } from "../../result/take-result.ts";
 import { changesOf } from "./changes.ts";
 import { withLock } from "./lock.ts";
@@ -112,7 +113,8 @@ function finish(progress: Progress, handler: "create" | "update", result: unknow
     if (!settled || Reflect.get(Object(result), member.key) !== undefined) return planned;
     return filledFrom(member, planned, soFar(name), { ...REPLY, isOpen: isUnknown });
   });
-  const state = takeResult(call, root, { handler, data: result }, expected, OVER_PLAN);
+  const taken = takeResult(call, root, { handler, data: result }, expected, OVER_PLAN);
+  const state = root.omits === "anything" ? withSecretsKept(root, taken, withoutUnknowns(progress.state), plan) : taken;
   if (!call.failed) return state;
   // A faulty result must not cost the id that the prior state or a checkpoint has.
   return mapChildren(state, (value, name) =>
