@@ -19,6 +19,8 @@ function filesOf(page) {
   let edition = 0;
   const save = (name, block) => files.set(`pages/${page.path}/${edition}/${name}`, { ...block, page: page.path });
   for (const block of page.blocks.filter(({ language }) => language === "ts" || language === "typescript")) {
+    // What stands on generated code is compiled with that, in test/openapi.
+    if (block.code.includes('from "./generated/')) continue;
     const name = /^ *\/\/ (\w[\w./-]*\.ts)\b/.exec(block.code)?.[1];
     if (named.has(name)) {
       edition++;

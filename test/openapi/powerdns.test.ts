@@ -17,7 +17,8 @@ test("the author writes at most 25 lines", () => {
   expect(BY_AUTHOR.trimEnd().split("\n").length).toBeWithin(5, 26);
 });
 
-if (!hasPowerDns) console.warn("Skipped the tests against PowerDNS. Install pdns-server and pdns-backend-sqlite3 to run them.");
+if (!hasPowerDns)
+  console.warn("Skipped the tests against PowerDNS. Install pdns-server and pdns-backend-sqlite3 to run them.");
 
 describe.if(hasPowerDns)("PowerDNS", () => {
   let [pdns, project] = [];
@@ -62,7 +63,10 @@ describe.if(hasPowerDns)("PowerDNS", () => {
     expect(await held("zones")).toMatchObject([{ name: "example.org.", kind: "Master", account: "b" }]);
     expect(await held(`tsigkeys/${keyId}`)).toMatchObject({ key });
 
-    await pdns.request("/api/v1/servers/localhost/zones/example.org.", { method: "PUT", body: '{"account": "drifted"}' });
+    await pdns.request("/api/v1/servers/localhost/zones/example.org.", {
+      method: "PUT",
+      body: '{"account": "drifted"}',
+    });
     expect(await tf.apply(changed)).toMatchObject({ "acme_zone.it": "update" });
 
     await tf.reimport("acme_tsigkey.it", `localhost/${keyId}`);
@@ -91,10 +95,17 @@ describe.if(hasPowerDns)("PowerDNS", () => {
   test("a generated test runs once its variables are set", async () => {
     const path = join(project.folder, "test/tsigkey.test.ts");
     // The document has no example, and does not say that the server needs an algorithm.
-    write(project.folder, { "test/tsigkey.test.ts": readFileSync(path, "utf8").replaceAll("name: ", 'algorithm: "hmac-md5", name: ').replace('["name"]', '["algorithm"]') });
-    const run = async (env) => (await spawn(project.folder, [process.execPath, "test", path], { ...process.env, ...env })).stderr;
+    write(project.folder, {
+      "test/tsigkey.test.ts": readFileSync(path, "utf8")
+        .replaceAll("name: ", 'algorithm: "hmac-md5", name: ')
+        .replace('["name"]', '["algorithm"]'),
+    });
+    const run = async (env) =>
+      (await spawn(project.folder, [process.execPath, "test", path], { ...process.env, ...env })).stderr;
     expect(await run({})).toMatch(/ 0 pass\n 1 skip/);
-    expect(await run({ ACME_ENDPOINT: pdns.url, ACME_API_KEY: API_KEY, ACME_TEST_SERVER_ID: "localhost" })).toMatch(/ 1 pass\n 0 fail/);
+    expect(await run({ ACME_ENDPOINT: pdns.url, ACME_API_KEY: API_KEY, ACME_TEST_SERVER_ID: "localhost" })).toMatch(
+      / 1 pass\n 0 fail/,
+    );
   });
 
   test("the author's lines type-check", async () => {

@@ -39,15 +39,20 @@ export async function startPowerDns(folder) {
     "socket-dir": folder,
   };
   const args = Object.entries(flags).map(([name, value]) => `--${name}=${value}`);
-  const child = Bun.spawn([PROGRAM, "--no-config", "--disable-syslog", ...args], { stdout: "ignore", stderr: Bun.file(join(folder, "log")) });
+  const child = Bun.spawn([PROGRAM, "--no-config", "--disable-syslog", ...args], {
+    stdout: "ignore",
+    stderr: Bun.file(join(folder, "log")),
+  });
   const url = `http://127.0.0.1:${port}`;
-  const request = (path, init) => fetch(url + path, { ...init, headers: { "x-api-key": API_KEY, accept: "application/json" } });
+  const request = (path, init) =>
+    fetch(url + path, { ...init, headers: { "x-api-key": API_KEY, accept: "application/json" } });
   const stop = async () => {
     child.kill();
     await child.exited;
   };
   while (!(await request("/api/docs").catch(() => undefined))?.ok) {
-    if (child.exitCode !== null) throw new Error(`PowerDNS did not start:\n${readFileSync(join(folder, "log"), "utf8")}`);
+    if (child.exitCode !== null)
+      throw new Error(`PowerDNS did not start:\n${readFileSync(join(folder, "log"), "utf8")}`);
     await Bun.sleep(50);
   }
   return { url, request, stop };

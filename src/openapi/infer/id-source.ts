@@ -27,7 +27,7 @@ export function idSourceOf({ operation, shape, task }: Created, open: readonly s
   if (ofTask) return ofTask;
   if (open.every((key) => members.all.get(key)?.create)) return { from: "plan" };
   const { reply, replyHeaders, statuses } = operation;
-  const isUndescribed = !shape && statuses.some((status) => /^(?:20[012]|2XX|default)$/i.test(status));
+  const isUndescribed = !shape && (!statuses.includes("204") || statuses.some((status) => /^20[012]$/.test(status)));
   const mayTell = replyHeaders.includes("location") || (reply && isScalar(reply.shape)) || isUndescribed;
   if (open.length === 1 && mayTell && !task) return { from: "anywhere" };
   throw new Unusable(`the reply of ${operation.label} does not say which ${open.join(" and ")} the new object has`);

@@ -41,6 +41,10 @@ export function idAmong(
   ]);
 }
 
+/** How many of the last parameters of its path name an object. One does, if the author has said which member it is. */
+export const ownCount = ({ path }: Operation, id: string | undefined): number =>
+  Math.max(tailLength(segmentsOf(path)), id !== undefined && parametersIn(path).length > 0 ? 1 : 0);
+
 const TEXT: Shape = { ...ANY, kind: "string" };
 
 export class Members {
@@ -85,7 +89,7 @@ export class Members {
     const segments = segmentsOf(operation.path);
     const names = parametersIn(operation.path);
     const nouns = nounsOfParameters(segments);
-    const own = isOwnPath ? tailLength(segments) : 0;
+    const own = isOwnPath ? ownCount(operation, id) : 0;
     const keys: string[] = [];
     for (const [at, name] of names.entries()) {
       const lead = `/${nouns.slice(0, at + 1).join("/")}`;

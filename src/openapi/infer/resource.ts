@@ -13,11 +13,11 @@ import { topFields } from "./fields.ts";
 import { idSourceOf } from "./id-source.ts";
 import { covers, type Listed, listedBy } from "./list.ts";
 import { type Replied, repliedBy, type Surroundings, spoken } from "./lookup.ts";
-import { keysUsedBy, Members } from "./members.ts";
+import { keysUsedBy, Members, ownCount } from "./members.ts";
 import type { Body, Change, IdSource, List, Resource } from "./model.ts";
 import { pagingOf } from "./paging.ts";
 import { statesOf, taskOf } from "./polling.ts";
-import { type Entry, parametersIn, segmentsOf, tailLength } from "./routes.ts";
+import { type Entry, parametersIn } from "./routes.ts";
 
 /** What a create's reply says of the request, and not of the object. */
 const ACKNOWLEDGES = /^(?:ok|success|status|status_code|code|message|msg|error|result|request_id|trace_id|timestamp)$/;
@@ -154,7 +154,7 @@ export function resourceOf(name: string, candidate: Candidate, entry: Entry, sur
 
   const item = inference.read ?? remove ?? inference.create;
   const pathKeys = members.keysOfPath(item, true, candidate.id);
-  const ownKeys = pathKeys.slice(pathKeys.length - tailLength(segmentsOf(item.path)));
+  const ownKeys = pathKeys.slice(pathKeys.length - ownCount(item, candidate.id));
   const read = inference.read && {
     ...members.request(inference.read, surroundings.credentials),
     envelope: inference.replied.envelope,

@@ -88,7 +88,7 @@ export class Document {
       if (typeof node.$anchor === "string") source.named.set(`#${node.$anchor}`, node);
       if (typeof node.$id === "string") source.named.set(node.$id, node);
       const mapped = place.key === "mapping" && place.parent?.key === "discriminator" ? Object.values(node) : [];
-      for (const reference of [node.$ref, ...mapped.filter((target) => /[./]/.test(String(target)))]) {
+      for (const reference of [node.$ref, ...mapped.filter((target) => /[./]/.test(asText(target) ?? ""))]) {
         const address = addressOf(asText(reference) ?? "");
         if (address && !HAS_SCHEME.test(address)) wanted.add(resolve(dirname(path), decoded(address)));
       }

@@ -15,7 +15,9 @@ export function upgradeOperation(operation: Node, root: Node): Node {
   const hold = (schema: unknown): Node => ({ [HELD]: held.push(schema) - 1 });
   const parameters = asArray(operation.parameters).map(asNode);
   const [body, form] = ["body", "formData"].map((place) => parameters.filter((one) => one.in === place));
-  const consumes = asArray(operation.consumes ?? root.consumes);
+  const [consumes = [], produces = []] = ["consumes", "produces"].map((key) =>
+    asArray(operation[key] ?? root[key]).flatMap((type) => asText(type) ?? []),
+  );
   const formSchema = {
     properties: Object.fromEntries(form?.map((field) => [field.name, field]) ?? []),
     required: form?.filter(({ required }) => required).map(({ name }) => name),
@@ -29,7 +31,7 @@ export function upgradeOperation(operation: Node, root: Node): Node {
       : consumes.length > 0
         ? consumes
         : undefined,
-    produces: operation.produces ?? root.produces,
+    produces: produces.length > 0 ? produces : undefined,
     parameters: (form?.length ? [{ required: true, schema: formSchema }] : (body ?? [])).map(
       ({ required, schema }) => ({
         in: "body",

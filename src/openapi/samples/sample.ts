@@ -99,7 +99,8 @@ function entriesOf(fields: readonly Field[], example: Readonly<Record<string, un
   return fields.flatMap((field) => {
     const given = example[findKey(Object.keys(example), [field.key]) ?? ""] ?? undefined;
     // TypeScript takes an object without its own `constructor` to have one of the wrong type.
-    const isWanted = (given !== undefined || field.key in {}) && isSettable(field) && !field.identifies && !field.deprecated;
+    const isWanted =
+      (given !== undefined || field.key in {}) && isSettable(field) && !field.identifies && !field.deprecated;
     const sample = field.presence === "required" || isWanted ? sampleOf(field, given) : undefined;
     const isUsable = sample && (field.presence === "required" || sample.kind !== "input" || sample.data !== undefined);
     return isUsable ? [[field, sample] as const] : [];

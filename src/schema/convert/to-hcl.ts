@@ -5,9 +5,13 @@ import { isChosen } from "./unset-and-empty.ts";
 
 const ESCAPES: Record<string, string> = { "\\b": "\\u0008", "\\f": "\\u000c", "${": "$${", "%{": "%%{" };
 
-/** Text as an HCL string, in which `${` would start a template. */
+const unicodeEscape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+
+/** Text as an HCL string, in which `${` would start a template. Nothing in it ends a line, or reorders one. */
 export const quote = (text: string): string =>
-  JSON.stringify(text).replace(/\\.|[$%]\{/g, (found) => ESCAPES[found] ?? found);
+  JSON.stringify(text)
+    .replace(/\\.|[$%]\{/g, (found) => ESCAPES[found] ?? found)
+    .replace(/[\u007f-\u009f\u2028-\u202e\u2066-\u2069]/g, unicodeEscape);
 
 /** A value as an HCL expression, with secrets hidden. */
 export function expression(attribute: Attribute, given: Value): string {
