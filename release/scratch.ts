@@ -9,14 +9,14 @@ const SCRATCH = /^\.terrabun-(?:([\da-f]+)-(\d+)-)?[A-Za-z\d]{6}$/;
 const DAY = 86_400_000;
 const SIGNALS = { SIGINT: 130, SIGTERM: 143 } as const;
 
-/** Removes the folders of runs that were killed. Whether another machine's run is alive shows only by its age. */
+/** Removes the folders of runs that were killed. On another machine, or once its id is reused, only age shows that. */
 function sweep(parent: string): void {
   for (const name of readdirSync(parent)) {
     const [found, machine, pid] = SCRATCH.exec(name) ?? [];
     if (!found) continue;
     const path = join(parent, name);
     try {
-      const isAbandoned = machine === MACHINE ? !isAlive(Number(pid)) : Date.now() - statSync(path).mtimeMs > DAY;
+      const isAbandoned = (machine === MACHINE && !isAlive(Number(pid))) || Date.now() - statSync(path).mtimeMs > DAY;
       if (isAbandoned) rmSync(path, { recursive: true, force: true });
     } catch {
       // It is another user's, or another run has just removed it.

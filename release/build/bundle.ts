@@ -62,8 +62,11 @@ function leaveAbsent(absent: readonly ResolveMessage[]): Bun.BunPlugin {
   return {
     name: "leave-absent",
     setup(build) {
-      build.onResolve({ filter: /./ }, ({ path, importer }) =>
-        absent.some(({ specifier, position }) => specifier === path && position?.file === importer)
+      const filter = new RegExp(`^(?:${absent.map(({ specifier }) => specifier.replace(/\W/g, "\\$&")).join("|")})$`);
+      build.onResolve({ filter }, ({ path, importer }) =>
+        absent.some(
+          ({ specifier, position }) => specifier === path && resolve(position?.file ?? "") === resolve(importer),
+        )
           ? { path, namespace: "absent" }
           : undefined,
       );
@@ -95,6 +98,7 @@ export async function bundle(program: Program, options: BundleOptions): Promise<
   const entry = resolve("terrabun-entry.js");
   const config = {
     entrypoints: [entry],
+    root: process.cwd(),
     files: { [entry]: await entrySource(program, options.version) },
     target: "bun",
     format: "esm",

@@ -12,7 +12,7 @@ const RESERVED = [NOTICES, LIBRARY_FOLDER, ...Object.values(BUILD_NAMES)].map((n
 export function includedFiles(paths: readonly string[]): ArchiveFile[] {
   // macOS and Windows take names that differ in case for one.
   const chosen = new Map<string, ArchiveFile & { path: string }>();
-  for (const given of [...licenceFiles("."), ...paths]) {
+  for (const given of [...licenceFiles(process.cwd()), ...paths]) {
     const files = filesAt(given);
     if (files.length === 0)
       throw new Error(`--include names ${given}, where there is no file. Name a file or a folder of them.`);

@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { AddonPlatform } from "../addons.ts";
 import { fromHere, isDependency, isWithin, packageOf } from "../packages.ts";
@@ -70,7 +70,8 @@ export function embedFiles(options: EmbedOptions): Bun.BunPlugin {
     name: "embed-files",
     setup(build) {
       build.onLoad({ filter: /\.[cm]?[jt]sx?$/, namespace: "file" }, async ({ path, loader }) => {
-        if (isWithin(path, SDK) || !/^[jt]sx?$/.test(loader) || path in (build.config.files ?? {})) return undefined;
+        // The first file exists only in memory.
+        if (isWithin(path, SDK) || !/^[jt]sx?$/.test(loader) || !existsSync(path)) return undefined;
         const source = readFileSync(path, "utf8");
         if (!MENTIONS_LOCATION.test(source)) return undefined;
         // Most builds never get here, and need not load the parser.
