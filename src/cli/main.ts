@@ -5,7 +5,8 @@ try {
   await run(process.argv.slice(2));
 } catch (error) {
   console.error(`terrabun: ${explain(error)}`);
-  process.exitCode = 1;
+  // The 1 of `diff` means that a change is breaking.
+  process.exitCode = process.argv[2] === "diff" ? 2 : 1;
 }
 // A timer or connection that a module opened on import must not keep the command running,
 // but exiting drops whatever a slow pipe has not taken yet.
