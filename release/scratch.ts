@@ -1,5 +1,5 @@
-import { readdirSync, rmSync, statSync } from "node:fs";
-import { mkdir, mkdtemp, rename } from "node:fs/promises";
+import { mkdirSync, mkdtempSync, readdirSync, rmSync, statSync } from "node:fs";
+import { rename } from "node:fs/promises";
 import { hostname } from "node:os";
 import { basename, dirname, join } from "node:path";
 import { isAlive } from "../src/lifecycle/call/processes.ts";
@@ -31,9 +31,10 @@ function sweep(parent: string): void {
 export async function withScratch<T>(parent: string, use: (folder: string) => Promise<T>): Promise<T> {
   let folder: string;
   try {
-    await mkdir(parent, { recursive: true });
+    // Synchronous, so that nothing is made again just after Ctrl-C has removed an outer folder.
+    mkdirSync(parent, { recursive: true });
     sweep(parent);
-    folder = await mkdtemp(join(parent, `.terrabun-${MACHINE}-${process.pid}-`));
+    folder = mkdtempSync(join(parent, `.terrabun-${MACHINE}-${process.pid}-`));
   } catch (cause) {
     const { code } = cause as NodeJS.ErrnoException;
     throw new Error(`Cannot write in ${parent} (${code}). Name a folder that you can write to.`, { cause });

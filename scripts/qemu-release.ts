@@ -8,7 +8,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { unzip } from "../release/archive.ts";
 import { assetNames } from "../release/assets.ts";
-import { Workspace } from "../src/testing/index.ts";
+import { Workspace, type WorkspaceOptions } from "../src/testing/index.ts";
 
 const root = join(import.meta.dir, "..");
 const qemu = Bun.which("qemu-aarch64");
@@ -31,7 +31,7 @@ const names = assetNames("files", "1.0.0");
 const work = mkdtempSync(join(tmpdir(), "terrabun-qemu-"));
 const dist = join(work, "dist");
 
-async function applyWith(options: Omit<Parameters<typeof Workspace.create>[0], "config">): Promise<void> {
+async function applyWith(options: WorkspaceOptions): Promise<void> {
   const config = 'resource "files_file" "note" {\n path = "note.txt"\n content = "Hello."\n}';
   await using workspace = await Workspace.create({ ...options, config });
   if (options.cliConfig) await workspace.init();

@@ -1,5 +1,5 @@
 /** Native addons: finding the right one for a platform, and refusing a build that lacks it. */
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { loadsOn } from "../binary/executable.ts";
 import { type Libc, splitTarget, type Target } from "../targets.ts";
@@ -63,7 +63,7 @@ export const preferGlibcAddons: Bun.BunPlugin = {
 export function addonsIn({ inputs }: Bun.BuildMetafile): Addon[] {
   return Object.entries(inputs).flatMap(([input, { imports }]) => {
     const importer = resolve(input);
-    const addons = imports.filter(({ path, external }) => !external && path.endsWith(".node"));
+    const addons = imports.filter(({ path, external }) => !external && path.endsWith(".node") && existsSync(path));
     return addons.map(({ path }) => {
       const installed = [importer, resolve(path)].find(isDependency);
       return { owner: (installed && packageOf(installed)?.name) || fromHere(importer), path: resolve(path) };

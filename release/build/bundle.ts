@@ -2,7 +2,7 @@ import { isAbsolute, join, resolve } from "node:path";
 import { certificateTemplate } from "../../src/host/transport/certificate-template.ts";
 import { type AddonPlatform, preferGlibcAddons } from "./addons.ts";
 import { embedFiles } from "./embed/plugin.ts";
-import { FileStore, filesAt, ROOT_DEFINES } from "./embed/store.ts";
+import { FileStore, filesAt } from "./embed/store.ts";
 import { fromHere, isDependency } from "./packages.ts";
 import { slimGrpc } from "./slim-grpc.ts";
 
@@ -106,7 +106,6 @@ export async function bundle(program: Program, options: BundleOptions): Promise<
     splitting: true,
     // Otherwise these take their values from the build machine.
     define: {
-      ...ROOT_DEFINES,
       __dirname: "import.meta.dirname",
       __filename: "import.meta.filename",
       "process.env.NODE_ENV": '"production"',

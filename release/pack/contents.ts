@@ -1,5 +1,5 @@
-import { readFileSync } from "node:fs";
-import { mkdir, readFile, writeFile } from "node:fs/promises";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import type { ArchiveFile } from "../archive.ts";
 import { assetNames } from "../assets.ts";
@@ -33,9 +33,9 @@ export async function buildContents(program: Program, options: ContentOptions): 
   const builds: Compiled[] = [];
   const warnings: string[] = [];
 
-  const add = async (name: string, content: Uint8Array, executable: boolean): Promise<void> => {
-    await mkdir(dirname(join(folder, name)), { recursive: true });
-    await writeFile(join(folder, name), content, { mode: executable ? 0o755 : 0o644 });
+  const add = (name: string, content: Uint8Array, executable: boolean): void => {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), content, { mode: executable ? 0o755 : 0o644 });
     files.push({ name, content, executable });
   };
   const build = async (name: string, libc: Libc): Promise<Buffer> => {
@@ -58,20 +58,20 @@ export async function buildContents(program: Program, options: ContentOptions): 
     const addons = builds.flatMap((one) => one.addons).map(({ path }) => readFileSync(path));
     const { bundled, others } = librariesFor([executable, ...addons], glibc);
     libraries = [...bundled.keys()].sort();
-    for (const [name, content] of bundled) await add(`${LIBRARY_FOLDER}/${name}`, content, name === loaderName(target));
+    for (const [name, content] of bundled) add(`${LIBRARY_FOLDER}/${name}`, content, name === loaderName(target));
     const besideLoader = libraries.filter((name) => name !== loaderName(target));
-    await add(main, Buffer.from(bundledLauncher(target, besideLoader)), true);
+    add(main, Buffer.from(bundledLauncher(target, besideLoader)), true);
     if (others.length > 0)
       warnings.push(`A native addon needs ${others.join(" and ")}, so it loads only on a glibc system that has that.`);
   } else if (layout === "both") {
     await build(BUILD_NAMES.glibc, "glibc");
     await build(BUILD_NAMES.musl, "musl");
-    await add(main, Buffer.from(launcher(target)), true);
+    add(main, Buffer.from(launcher(target)), true);
   } else await build(main, layout === "musl" ? "musl" : "glibc");
 
   const embedded = builds.flatMap((one) => one.embedded);
   const sources = [...builds.flatMap(({ modules }) => modules), ...embedded];
-  await add(NOTICES, Buffer.from(noticesFor(sources, glibc && { glibc, libraries })), false);
+  add(NOTICES, Buffer.from(noticesFor(sources, glibc && { glibc, libraries })), false);
   const addonOwners = [...new Set(builds.flatMap(({ addons }) => addons.map(({ owner }) => owner)))];
   return { files, embedded, addonOwners, warnings: [...builds.flatMap((one) => one.warnings), ...warnings] };
 }

@@ -68,7 +68,7 @@ describe("files beside the modules", () => {
     "node_modules/wasm/index.js": `globalThis.performance ??= require("performance");
       module.exports = () => {
         const bytes = require("fs").readFileSync(require("path").join(__dirname, "main.wasm"), "utf8");
-        try { (() => require("absent"))(); } catch (error) { return [bytes, error.code]; }
+        try { (() => require("./absent.node"))(); } catch (error) { return [bytes, error.code]; }
       };`,
   });
   const executable = () => readFileSync(join(cwd, "dist/terraform-provider-demo"));

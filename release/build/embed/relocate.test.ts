@@ -15,7 +15,11 @@ function run(code) {
   const path = require("node:path");
   const scope = { path, ...path, absolute: path.resolve, url: require("node:url"), require, name: "x" };
   const values = [];
-  const all = { ...scope, __terrabunRoot: "/root", __terrabunUrl: "file:///root/main", use: (one) => values.push(one) };
+  const all = {
+    ...scope,
+    Bun: { main: "/root/main", pathToFileURL: Bun.pathToFileURL, fileURLToPath: Bun.fileURLToPath },
+    use: (one) => values.push(one),
+  };
   new Function(...Object.keys(all), body)(...Object.values(all));
   const seen = uses.filter((one) => !one.isInert).map((one) => fromHere(one.path) + (one.isPartial ? "/*" : ""));
   return { values, seen, text };

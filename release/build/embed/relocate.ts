@@ -20,11 +20,13 @@ export interface Relocated {
   uses: Use[];
 }
 
+/**
+ * `Bun.main` lies in the executable's root; `import.meta` would turn a CommonJS module into another kind. No form starts
+ * with a bracket, which would continue a line that has no semicolon.
+ */
 function expressionFor({ kind, path }: Location): string {
-  // No form starts with a bracket, which would continue a line that has no semicolon.
-  if (kind === "path") return `__terrabunRoot.concat(${JSON.stringify(`/${placeOf(path)}`)})`;
-  const relativeUrl = placeOf(path).split("/").map(encodeURIComponent).join("/");
-  return `new URL(${JSON.stringify(`./${relativeUrl}`)}, __terrabunUrl)${kind === "href" ? ".href" : ""}`;
+  const embedded = `Bun.main.replace(/[^\\\\/]*$/, "").concat(${JSON.stringify(placeOf(path))})`;
+  return kind === "path" ? embedded : `Bun.pathToFileURL(${embedded})${kind === "href" ? ".href" : ""}`;
 }
 
 /** The children that are expressions to evaluate, as opposed to names being declared, keys and types. */

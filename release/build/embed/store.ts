@@ -4,9 +4,6 @@ import { fromHere } from "../packages.ts";
 
 const FOLDER = "files";
 
-/** The names by which a relocated module reaches the executable's root. A module may have a `__dirname` of its own. */
-export const ROOT_DEFINES = { __terrabunRoot: "import.meta.dirname", __terrabunUrl: "import.meta.url" };
-
 /** Where a file of the build machine lies in the executable, from its root. A closing slash is kept. */
 export function placeOf(path: string): string {
   const steps = fromHere(path)
