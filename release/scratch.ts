@@ -1,5 +1,5 @@
-import { readdirSync, rmSync, statSync } from "node:fs";
-import { mkdir, mkdtemp, rename } from "node:fs/promises";
+import { mkdirSync, mkdtempSync, readdirSync, rmSync, statSync } from "node:fs";
+import { rename } from "node:fs/promises";
 import { hostname } from "node:os";
 import { basename, dirname, join } from "node:path";
 import { isAlive } from "../src/lifecycle/call/processes.ts";
@@ -9,14 +9,14 @@ const SCRATCH = /^\.terrabun-(?:([\da-f]+)-(\d+)-)?[A-Za-z\d]{6}$/;
 const DAY = 86_400_000;
 const SIGNALS = { SIGINT: 130, SIGTERM: 143 } as const;
 
-/** Removes the folders of runs that were killed. Whether another machine's run is alive shows only by its age. */
+/** Removes the folders of runs that were killed. On another machine, or once its id is reused, only age shows that. */
 function sweep(parent: string): void {
   for (const name of readdirSync(parent)) {
     const [found, machine, pid] = SCRATCH.exec(name) ?? [];
     if (!found) continue;
     const path = join(parent, name);
     try {
-      const isAbandoned = machine === MACHINE ? !isAlive(Number(pid)) : Date.now() - statSync(path).mtimeMs > DAY;
+      const isAbandoned = (machine === MACHINE && !isAlive(Number(pid))) || Date.now() - statSync(path).mtimeMs > DAY;
       if (isAbandoned) rmSync(path, { recursive: true, force: true });
     } catch {
       // It is another user's, or another run has just removed it.
@@ -31,9 +31,10 @@ function sweep(parent: string): void {
 export async function withScratch<T>(parent: string, use: (folder: string) => Promise<T>): Promise<T> {
   let folder: string;
   try {
-    await mkdir(parent, { recursive: true });
+    // Synchronous, so that nothing is made again just after Ctrl-C has removed an outer folder.
+    mkdirSync(parent, { recursive: true });
     sweep(parent);
-    folder = await mkdtemp(join(parent, `.terrabun-${MACHINE}-${process.pid}-`));
+    folder = mkdtempSync(join(parent, `.terrabun-${MACHINE}-${process.pid}-`));
   } catch (cause) {
     const { code } = cause as NodeJS.ErrnoException;
     throw new Error(`Cannot write in ${parent} (${code}). Name a folder that you can write to.`, { cause });

@@ -2,7 +2,7 @@ import { isAbsolute, join, resolve } from "node:path";
 import { certificateTemplate } from "../../src/host/transport/certificate-template.ts";
 import { type AddonPlatform, preferGlibcAddons } from "./addons.ts";
 import { embedFiles } from "./embed/plugin.ts";
-import { FileStore, filesAt, ROOT_DEFINES } from "./embed/store.ts";
+import { FileStore, filesAt } from "./embed/store.ts";
 import { fromHere, isDependency } from "./packages.ts";
 import { slimGrpc } from "./slim-grpc.ts";
 
@@ -62,8 +62,11 @@ function leaveAbsent(absent: readonly ResolveMessage[]): Bun.BunPlugin {
   return {
     name: "leave-absent",
     setup(build) {
-      build.onResolve({ filter: /./ }, ({ path, importer }) =>
-        absent.some(({ specifier, position }) => specifier === path && position?.file === importer)
+      const filter = new RegExp(`^(?:${absent.map(({ specifier }) => specifier.replace(/\W/g, "\\$&")).join("|")})$`);
+      build.onResolve({ filter }, ({ path, importer }) =>
+        absent.some(
+          ({ specifier, position }) => specifier === path && resolve(position?.file ?? "") === resolve(importer),
+        )
           ? { path, namespace: "absent" }
           : undefined,
       );
@@ -95,6 +98,7 @@ export async function bundle(program: Program, options: BundleOptions): Promise<
   const entry = resolve("terrabun-entry.js");
   const config = {
     entrypoints: [entry],
+    root: process.cwd(),
     files: { [entry]: await entrySource(program, options.version) },
     target: "bun",
     format: "esm",
@@ -102,7 +106,6 @@ export async function bundle(program: Program, options: BundleOptions): Promise<
     splitting: true,
     // Otherwise these take their values from the build machine.
     define: {
-      ...ROOT_DEFINES,
       __dirname: "import.meta.dirname",
       __filename: "import.meta.filename",
       "process.env.NODE_ENV": '"production"',
