@@ -71,6 +71,10 @@ test("a port is compared with its own provider in Terraform's JSON, and no enum 
   expect((await terrabun(cwd, "diff", "go.json", "go.json", "--provider", "random")).stdout).toEndWith("No changes.\n");
 });
 
+test("a mistake in the arguments fails with 2", async () => {
+  expect((await terrabun(cwd, "diff")).code).toBe(2);
+});
+
 test.each([
   ["typo", "There is no file or folder typo."],
   ["folder", "folder holds no release."],

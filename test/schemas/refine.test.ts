@@ -88,3 +88,12 @@ test("parsed JSON keeps long integers, and its spelling", async () => {
   expect(await tester(server).apply({ policy })).toMatchObject({ policy });
   expect(api.stored.policy).toEqual({ id: 9007199254740993n, ratio: 0.5 });
 });
+
+test("a variant can be added to a flat union", async () => {
+  const pet = t
+    .union({ cat: t.object({}) })
+    .flat("type")
+    .refine(() => ({ dog: t.object({ name: t.string() }) }));
+  const given = { pet: { dog: { name: "d" } } };
+  expect(await tester(serverWith({ pet }).server).apply(given)).toMatchObject(given);
+});

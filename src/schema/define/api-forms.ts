@@ -63,6 +63,7 @@ export function flatForm({ members = {} }: Spec, tag: string | undefined, specOf
     return keys[scores.indexOf(best)] ?? "";
   };
   return {
+    remake: (spec) => flatForm(spec, tag, specOf),
     toApi(union) {
       const [key, value] = Object.entries(Object(union))[0] ?? [];
       return tag === undefined ? value : { [tag]: key, ...Object(value) };

@@ -167,9 +167,12 @@ class SpecBuilder {
   refine(change: unknown): SpecBuilder {
     const { kind, element, members = {} } = this.spec;
     if (element instanceof SpecBuilder) return this.#with({ element: element.refine(change) });
-    if (kind === "object" || kind === "union")
-      return this.#with({ members: changeMembers(members, change, ".refine()") });
-    throw new DefinitionError(".refine()", ["it is for an object or a union, or a collection of those."]);
+    if (kind !== "object" && kind !== "union") {
+      throw new DefinitionError(".refine()", ["it is for an object or a union, or a collection of those."]);
+    }
+    const refined = this.#with({ members: changeMembers(members, change, ".refine()") });
+    const remade = this.spec.convert?.remake?.(refined.spec);
+    return remade ? refined.#with({ convert: remade }) : refined;
   }
   describe(description: string): SpecBuilder {
     return this.#with({ description });

@@ -43,6 +43,8 @@ export interface Spec {
 export interface Conversion {
   toApi(value: unknown): unknown;
   fromApi(value: unknown): unknown;
+  /** Gives the same kind of conversion for other members, if it depends on them. */
+  readonly remake?: (spec: Spec) => Conversion;
 }
 
 export interface Replace {
