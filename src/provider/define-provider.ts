@@ -66,8 +66,14 @@ export interface Provider<Client, Settings extends Schema = None, Meta extends S
    */
   refine<S, Identity, Query extends Schema, Changes extends MemberChanges = None>(
     resource: Definition<"resource", { schema: S; identity: Identity; query: Query }>,
-    changes: { readonly schema?: (attributes: S) => Changes } & NoInfer<
-      Refinement<Changed<S, Changes>, Client, Config<Meta>, Identity, Query>
+    changes: Refinement<
+      NoInfer<S>,
+      Changes,
+      Changed<S, Changes>,
+      Client,
+      Config<Meta>,
+      NoInfer<Identity>,
+      NoInfer<Query>
     >,
   ): Definition<
     "resource",

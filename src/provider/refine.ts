@@ -18,20 +18,25 @@ type Around<Own, Gives> = Own extends (context: infer Context) => infer Result
   ? (context: Context, inherited: (context: Context) => Promise<Gives>) => Result
   : never;
 
-/** Any of a resource's options but its schema. */
-export type Refinement<
-  S extends Schema,
+type Others<Options> = { readonly [K in Exclude<keyof Options, Inherited | "schema">]?: Options[K] | undefined };
+
+type OptionsOf<S extends Schema, Client, Meta, Identity, Query extends Schema> = ResourceOptions<
+  S,
   Client,
   Meta,
-  Identity,
-  Query extends Schema,
-  Options extends Partial<Record<Inherited, unknown>> = ResourceOptions<S, Client, Meta, Identity & keyof S, Query>,
-> = { readonly [K in Exclude<keyof Options, Inherited | "schema">]?: Options[K] | undefined } & {
-  readonly create?: Around<Options["create"], State<S>>;
-  readonly read?: Around<Options["read"], State<S> | null>;
-  readonly update?: Around<Options["update"], State<S>> | undefined;
-  readonly delete?: Around<Options["delete"], unknown>;
-};
+  Identity & keyof S,
+  Query
+>;
+
+/** `S` is the original's schema, and `R` the one that results. */
+export interface Refinement<S, Changes, R extends Schema, Client, Meta, Identity, Query extends Schema>
+  extends Others<OptionsOf<R, Client, Meta, Identity, Query>> {
+  readonly schema?: (attributes: S) => Changes;
+  readonly create?: Around<OptionsOf<R, Client, Meta, Identity, Query>["create"], State<R>>;
+  readonly read?: Around<OptionsOf<R, Client, Meta, Identity, Query>["read"], State<R> | null>;
+  readonly update?: Around<OptionsOf<R, Client, Meta, Identity, Query>["update"], State<R>> | undefined;
+  readonly delete?: Around<OptionsOf<R, Client, Meta, Identity, Query>["delete"], unknown>;
+}
 
 export function refineResource(
   provider: ProviderDefinition,

@@ -25,7 +25,7 @@ async function fetched(url, env) {
     env: { ...env, TF_ACC_TERRAFORM_PATH: cli.path, CHECKPOINT_DISABLE: "1", TF_CLI_CONFIG_FILE: "/dev/null" },
   });
   await Promise.all([workspace.apply(), dev]);
-  return Promise.all([workspace, source].map(async (one) => (await one.state()).get("unruly_job.fetch").result));
+  return await Promise.all([workspace, source].map(async (one) => (await one.state()).get("unruly_job.fetch").result));
 }
 
 test("a child that outlives the provider does not keep Terraform waiting, and each login has its logout", async () => {

@@ -40,5 +40,5 @@ export function withCleared(target: ResourceRequest, state: Value, data: unknown
     const mendable = configurable && optional && !holds.replace && !holds.sensitive && !spec.stable;
     return mendable && !isZero(member, childAt(state, name) ?? null);
   });
-  return { ...data, ...Object.fromEntries(cleared.map(([, { key }]) => [key, null])) };
+  return cleared.length === 0 ? data : { ...data, ...Object.fromEntries(cleared.map(([, { key }]) => [key, null])) };
 }
