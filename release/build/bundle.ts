@@ -4,7 +4,7 @@ import { type AddonPlatform, preferGlibcAddons } from "./addons.ts";
 import { embedFiles } from "./embed/plugin.ts";
 import { FileStore, filesAt } from "./embed/store.ts";
 import { fromHere, isDependency } from "./packages.ts";
-import { slimGrpc } from "./slim-grpc.ts";
+import { HOST_COPY, slimHost } from "./slim-host.ts";
 
 /** A provider's modules, loaded and checked. */
 export interface Program {
@@ -24,6 +24,8 @@ interface BundleOptions extends AddonPlatform {
   assets: readonly string[];
   /** An empty folder. */
   scratch: string;
+  /** They come before the build's own. */
+  plugins?: readonly Bun.BunPlugin[] | undefined;
   /** What to add to Bun's options, given the folder of the files to embed. */
   config(embedded: string): Partial<Bun.BuildConfig>;
 }
@@ -33,7 +35,11 @@ export interface Bundle {
   metafile: Bun.BuildMetafile;
   /** Absolute paths of the files that are embedded as they are. */
   embedded: string[];
+  /** Absolute paths of the modules that any code is left of. */
+  modules: string[];
   warnings: string[];
+  /** What Bun had to say. */
+  logs: (BuildMessage | ResolveMessage)[];
 }
 
 /** The program's first file. It is embedded with the source map, so it holds relative paths only. */
@@ -91,7 +97,8 @@ export async function bundle(program: Program, options: BundleOptions): Promise<
   const warnings = new Set<string>();
   const assets = options.assets.map((asset) => resolve(asset));
   const plugins = [
-    slimGrpc,
+    ...(options.plugins ?? []),
+    slimHost,
     embedFiles({ target, libc, store, assets, scratch, warn: (message) => warnings.add(message) }),
     ...(libc === "glibc" ? [preferGlibcAddons] : []),
   ];
@@ -123,5 +130,7 @@ export async function bundle(program: Program, options: BundleOptions): Promise<
     const errors = logs.filter(({ level }) => level === "error").map(describe);
     throw new Error([`Compiling for ${target} failed:`, ...errors].join("\n  "));
   }
-  return { outputs, metafile, embedded: [...store.files].sort(), warnings: [...warnings].sort() };
+  const inputs = Object.values(metafile.outputs).flatMap((output) => Object.keys(output.inputs));
+  const modules = [...new Set(inputs.map((path) => resolve(path.replace(`${HOST_COPY}:`, ""))))];
+  return { outputs, metafile, modules, logs, embedded: [...store.files].sort(), warnings: [...warnings].sort() };
 }

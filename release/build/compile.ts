@@ -14,7 +14,7 @@ import {
   type Target,
 } from "../targets.ts";
 import { type Addon, addonsIn, checkAddons } from "./addons.ts";
-import { bundle, type Program } from "./bundle.ts";
+import { type Bundle, bundle, type Program } from "./bundle.ts";
 import { fetchRuntimeQuietly } from "./runtime.ts";
 
 export type { Program };
@@ -45,6 +45,8 @@ interface CompileOptions extends Recipe {
   target?: Target;
   /** This machine's by default, or glibc for another platform. */
   libc?: Libc;
+  /** Changes to the modules, for a build that is only measured. */
+  plugins?: readonly Bun.BunPlugin[];
   /** Tries the executable before it replaces `outfile`. */
   check?: ((executable: string) => Promise<void>) | undefined;
 }
@@ -57,18 +59,16 @@ export interface Compiled {
   warnings: string[];
 }
 
-const addonOwners = new WeakMap<Program, string[]>();
+const surveys = new WeakMap<Program, Bundle>();
 
-/** Who loads an addon on this machine. For another platform the bundler drops that code, or finds nothing to load. */
-async function ownersOnHost(program: Program, { version }: Recipe, parent: string): Promise<string[]> {
-  const known = addonOwners.get(program);
-  if (known) return known;
-  const { metafile } = await withScratch(parent, (scratch) =>
-    bundle(program, { version, target: hostTarget(), libc: hostLibc(), assets: [], scratch, config: () => ({}) }),
-  );
-  const owners = addonsIn(metafile).map(({ owner }) => owner);
-  addonOwners.set(program, owners);
-  return owners;
+/** A bundle for this machine that is only looked at. For another platform the bundler drops some code. */
+async function survey(program: Program, { version, plugins }: CompileOptions, parent: string): Promise<Bundle> {
+  const options = { version, target: hostTarget(), libc: hostLibc(), assets: [], plugins, config: () => ({}) };
+  const made =
+    (!plugins && surveys.get(program)) ||
+    (await withScratch(parent, (scratch) => bundle(program, { ...options, scratch })));
+  if (!plugins) surveys.set(program, made);
+  return made;
 }
 
 async function sourcesOf(outputs: Bun.BuildArtifact[]): Promise<string[]> {
@@ -90,9 +90,21 @@ export async function compile(program: Program, options: CompileOptions): Promis
 
   // Bun writes source maps beside the executable, where Terraform would take one for the provider.
   const parent = dirname(resolve(options.outfile));
+  const generating =
+    mode === "aot"
+      ? (await import("./trim/code-generation.ts")).generatingLines((await survey(program, options, parent)).modules)
+      : [];
   return withScratch(parent, async (scratch) => {
     const outfile = join(scratch, `terraform-provider-${program.name}${executableSuffix(target)}`);
-    const experimental = { trim: mode !== "stable", aot: mode === "aot" };
+    const experimental = {
+      trim: mode !== "stable",
+      ...(mode === "aot" && {
+        aot: true,
+        explain: "trim",
+        disallowCodeGenerationFromStrings: generating.length === 0,
+        ...JSON.parse(process.env.XAOT ?? "{}"),
+      }),
+    };
     const config = (embedded: string): Partial<Bun.BuildConfig> => ({
       bytecode: mode !== "aot",
       // Short identifiers save little, and garble the names in some messages.
@@ -110,16 +122,19 @@ export async function compile(program: Program, options: CompileOptions): Promis
       },
     });
     if (isCross) await fetchRuntimeQuietly(bunTarget(target, libc), scratch);
-    const { outputs, metafile, embedded, warnings } = await bundle(program, {
+    const { outputs, metafile, modules, embedded, warnings } = await bundle(program, {
       version,
       target,
       libc,
       assets,
       scratch,
+      plugins: options.plugins,
       config,
     });
 
-    const owners = isCross ? (program.addonOwners ?? (await ownersOnHost(program, options, parent))) : [];
+    const owners = isCross
+      ? (program.addonOwners ?? addonsIn((await survey(program, options, parent)).metafile).map(({ owner }) => owner))
+      : [];
     const required = owners.filter((owner) => !optionalAddons.includes(owner));
     const addons = checkAddons(required, addonsIn(metafile), { target, libc });
     if (!source) {
@@ -130,7 +145,6 @@ export async function compile(program: Program, options: CompileOptions): Promis
     }
     await options.check?.(outfile);
     await rename(outfile, options.outfile);
-    const modules = Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs));
-    return { modules: [...new Set(modules)].map((path) => resolve(path)), embedded, addons, warnings };
+    return { modules, embedded, addons, warnings };
   });
 }

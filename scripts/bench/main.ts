@@ -1,27 +1,29 @@
-/** Compiles the benchmark's provider as a release would, and compares it with baselines in one interleaved run. */
+/** Releases and installs the benchmark's providers, and compares them with baselines in one interleaved run. */
 
-import { mkdtempSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
-import { basename, join, resolve } from "node:path";
+import { basename, join } from "node:path";
 import yargs from "yargs";
-import { zip } from "../../release/archive.ts";
+import { unzip } from "../../release/archive.ts";
 import { compile } from "../../release/build/compile.ts";
 import { megabytes } from "../../release/report.ts";
 import { loadProject } from "../../src/cli/project.ts";
 import { findTerraform } from "../../src/testing/terraform/find.ts";
 import { measureGrowth } from "./growth.ts";
 import { firstLineTrial } from "./handshake.ts";
+import { released, zipOf } from "./package.ts";
 import { measureReadAll } from "./read-all.ts";
 import { interleave, median, type Trial } from "./sample.ts";
 import { Workload } from "./workload.ts";
 
-const PARTS = ["start", "many", "size", "growth", "read-all"] as const;
+const PARTS = ["start", "large", "many", "size", "growth", "read-all"] as const;
 
 const flags = await yargs(process.argv.slice(2))
   .scriptName("npm run bench --")
   .options({
     peer: { type: "string", array: true, default: [], describe: "Another provider's executable, with the same schema" },
-    mode: { choices: ["trimmed", "stable", "aot"] as const, describe: "How to compile, if not as a release does" },
+    "large-peer": { type: "string", array: true, default: [], describe: "For each peer, the one with 300 more types" },
+    mode: { choices: ["trimmed", "stable", "aot"] as const, default: "aot" as const, describe: "How to compile" },
     rounds: {
       type: "number",
       default: 5,
@@ -29,6 +31,10 @@ const flags = await yargs(process.argv.slice(2))
     },
     only: { choices: PARTS, array: true, default: PARTS, describe: "Which parts to run" },
   })
+  .check(
+    ({ peer, largePeer }) =>
+      [0, peer.length].includes([largePeer].flat().length) || "Give --large-peer for every peer, or for none.",
+  )
   .version(false)
   .strict()
   .parseAsync();
@@ -69,10 +75,24 @@ async function compare(name: string, trials: Trial[], rounds: number, warmUp?: n
   row(name, ms(baseline), ...times.map((time) => `${ms(time)} (${(time / baseline).toFixed(2)}×)`));
 }
 
-const executables = [await build("provider"), ...flags.peer.map((path) => resolve(path))];
-const providers = executables.map((executable, index) => new Workload(join(work, `w${index}`), executable));
-const workloads = [new Workload(join(work, "builtin")), ...providers];
-const each = (pick: (workload: Workload) => Trial): Trial[] => workloads.map(pick);
+const builtin = await Workload.create(join(work, "builtin"));
+
+/** Ours, then the peers. */
+async function installed(
+  name: string,
+  peers: readonly string[],
+): Promise<{ zips: Uint8Array[]; providers: Workload[] }> {
+  const ours = await released(join(import.meta.dir, `${name}.ts`), flags.mode, work);
+  const zips = [ours, ...(await Promise.all(peers.map(zipOf)))];
+  return {
+    zips,
+    providers: await Promise.all(zips.map((archive, at) => Workload.create(join(work, `${name}-${at}`), archive))),
+  };
+}
+
+const { zips, providers } = await installed("provider", flags.peer);
+const executables = providers.map(({ executable }) => executable);
+const each = (pick: (workload: Workload) => Trial): Trial[] => [builtin, ...providers].map(pick);
 
 const { product, version } = findTerraform();
 console.log(`${product} ${version}, Bun ${Bun.version}, ${cpus().length} × ${cpus()[0]?.model}. Medians.`);
@@ -84,6 +104,14 @@ if (flags.only.includes("start")) {
   await compare(
     "plan of 1",
     each(({ planOne }) => planOne),
+    8 * flags.rounds,
+  );
+}
+if (flags.only.includes("large")) {
+  const large = await installed("large-provider", flags.largePeer);
+  await compare(
+    "the same, with 300 more types",
+    [builtin, ...large.providers].map(({ planOne }) => planOne),
     8 * flags.rounds,
   );
 }
@@ -111,11 +139,13 @@ if (flags.only.includes("many")) {
   );
 }
 if (flags.only.includes("size")) {
-  row("executable", "", ...executables.map((path) => megabytes(statSync(path).size)));
-  const zips = executables.map(async (path) =>
-    zip([{ name: "terraform-provider-bench", content: await Bun.file(path).bytes(), executable: true }]),
+  const unpacked = await Promise.all(zips.map(unzip));
+  row(
+    "installed size",
+    "",
+    ...unpacked.map((files) => megabytes(files.reduce((sum, { content }) => sum + content.length, 0))),
   );
-  row("zip", "", ...(await Promise.all(zips)).map(({ length }) => megabytes(length)));
+  row("zip", "", ...zips.map(({ length }) => megabytes(length)));
 }
 if (flags.only.includes("growth")) {
   const growths = await measureGrowth(await build("growth-provider"), flags.rounds);

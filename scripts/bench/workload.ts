@@ -1,27 +1,37 @@
-import { cpSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { hostTarget } from "../../release/targets.ts";
 import { cleanEnvironment, findTerraform } from "../../src/testing/terraform/find.ts";
+import { EXECUTABLE, VERSION } from "./package.ts";
 import { type Trial, timed } from "./sample.ts";
 
 const NAME = "terraform-provider-bench";
+const ADDRESS = "example.com/test/bench";
 const TERRAFORM = findTerraform().path;
 
-/** The benchmark's configuration in a directory of its own, served by `executable` or else by `terraform_data`. */
+/** The benchmark's configuration in a directory of its own. */
 export class Workload {
-  constructor(
-    readonly directory: string,
-    readonly executable?: string,
-  ) {
-    cpSync(join(import.meta.dir, "configurations", executable ? "provider" : "builtin"), directory, {
-      recursive: true,
-    });
-    for (const folder of ["direct", "measured"]) {
-      mkdirSync(join(directory, folder));
-      const overrides = executable ? `dev_overrides { "example.com/test/bench" = "./${folder}" }` : "";
-      writeFileSync(join(directory, `${folder}.tfrc`), `provider_installation {\n  ${overrides}\n}\n`);
-    }
-    if (executable) symlinkSync(executable, join(directory, "direct", NAME));
-    writeFileSync(join(directory, "measured", NAME), '#!/bin/sh\nexec "$BENCH_BUN" "$BENCH_SCRIPT"\n', { mode: 0o755 });
+  /** What `terraform init` has installed. */
+  readonly executable: string;
+
+  private constructor(readonly directory: string) {
+    this.executable = join(directory, ".terraform/providers", ADDRESS, VERSION, hostTarget(), EXECUTABLE);
+  }
+
+  /** The provider is installed from `archive` through a mirror. Without one, `terraform_data` stands in for it. */
+  static async create(directory: string, archive?: Uint8Array): Promise<Workload> {
+    cpSync(join(import.meta.dir, "configurations", archive ? "provider" : "builtin"), directory, { recursive: true });
+    const write = (path: string, content: string | Uint8Array): void => {
+      mkdirSync(join(directory, path, ".."), { recursive: true });
+      writeFileSync(join(directory, path), content, { mode: 0o755 });
+    };
+    write(`mirror/${ADDRESS}/${NAME}_${VERSION}_${hostTarget()}.zip`, archive ?? "");
+    write("installed.tfrc", 'provider_installation {\n  filesystem_mirror { path = "./mirror" }\n}\n');
+    write("measured.tfrc", `provider_installation {\n  dev_overrides { "${ADDRESS}" = "./measured" }\n}\n`);
+    write(`measured/${NAME}`, '#!/bin/sh\nexec "$BENCH_BUN" "$BENCH_SCRIPT"\n');
+    const workload = new Workload(directory);
+    await workload.#terraform(["init"]);
+    return workload;
   }
 
   readonly planOne: Trial = () => timed(() => this.#terraform(["plan", "-state=none.tfstate"]));
@@ -60,7 +70,7 @@ export class Workload {
   }
 
   async #terraform(args: string[], extra?: Record<string, string | undefined>): Promise<void> {
-    const env = { ...cleanEnvironment(), TF_CLI_CONFIG_FILE: join(this.directory, "direct.tfrc"), ...extra };
+    const env = { ...cleanEnvironment(), TF_CLI_CONFIG_FILE: join(this.directory, "installed.tfrc"), ...extra };
     const child = Bun.spawn([TERRAFORM, ...args, "-no-color"], {
       cwd: this.directory,
       env,

@@ -5,7 +5,7 @@ export const MAGIC_COOKIE = "d602bf8f470bc67ca7faa0386276bbdd4330efaf76d1a219cb4
 
 /** The highest protocol that both sides have. With none in common it is our lowest, and Terraform explains. */
 export function negotiate(ours: readonly Protocol[], theirs: string | undefined): Protocol {
-  const offered = (theirs ?? "").split(",").map(Number);
+  const offered = (theirs ?? "").split(",").map((version) => Number(version));
   return ours.findLast((protocol) => offered.includes(protocol)) ?? ours[0] ?? 6;
 }
 

@@ -35,7 +35,8 @@ export function containModules(name: string, reader: Reader): void {
   captureStreams();
   prepareNetwork();
   restoreExecPath();
-  process.on("uncaughtException", reportUncaught).on("unhandledRejection", reportUncaught);
+  process.on("uncaughtException", reportUncaught);
+  process.on("unhandledRejection", reportUncaught);
 }
 
 /** Without a schema to say which variables are secret, their names must. */

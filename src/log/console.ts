@@ -9,7 +9,7 @@ const WHOLE = { depth: 6, maxStringLength: null, breakLength: Number.POSITIVE_IN
 function format(values: unknown[]): string {
   // Masked early, since a "%s" or "%%" within a secret would be replaced.
   const safe = values.map((value, index) => (index === 0 && typeof value === "string" ? maskSecrets(value) : value));
-  return process.getBuiltinModule("node:util").formatWithOptions(WHOLE, ...safe);
+  return (require("node:util") as typeof import("node:util")).formatWithOptions(WHOLE, ...safe);
 }
 
 /** Sends all `console` output to the log, where it is masked. */

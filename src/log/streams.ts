@@ -43,7 +43,7 @@ export function lineLogger(level: Level): (chunk: Uint8Array) => void {
 
 function lineStream(level: Level, fd: number): Writable {
   const write = lineLogger(level);
-  const stream = new (process.getBuiltinModule("node:stream").Writable)({
+  const stream = new (require("node:stream") as typeof import("node:stream")).Writable({
     write(chunk: Buffer, _encoding, done): void {
       write(chunk);
       done();
@@ -55,11 +55,9 @@ function lineStream(level: Level, fd: number): Writable {
 
 /** Sends writes to `process.stdout` and `process.stderr` to the log. The streams are only set up if they are used. */
 export function captureStreams(): void {
-  for (const [name, level, fd] of [
-    ["stdout", "info", 1],
-    ["stderr", "warn", 2],
-  ] as const) {
-    let stream: Writable | undefined;
-    Object.defineProperty(process, name, { configurable: true, get: () => (stream ??= lineStream(level, fd)) });
-  }
+  let stdout: Writable | undefined;
+  let stderr: Writable | undefined;
+  // By literal names: with any other, Bun's trimmer keeps everything that `process` leads to.
+  Object.defineProperty(process, "stdout", { configurable: true, get: () => (stdout ??= lineStream("info", 1)) });
+  Object.defineProperty(process, "stderr", { configurable: true, get: () => (stderr ??= lineStream("warn", 2)) });
 }

@@ -159,7 +159,7 @@ function* chainProblems({ version, upgrades }: Versioned, option: string): Gener
     yield `the version must be a whole number, 0 or more. It is ${version}.`;
     return;
   }
-  const steps = Object.keys(upgrades).map(Number);
+  const steps = Object.keys(upgrades).map((step) => Number(step));
   const gap = Array.from({ length: Math.min(version, steps.length + 1) }, (_, from) => from).find(
     (from) => typeof upgrades[from] !== "function",
   );

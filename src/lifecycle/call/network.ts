@@ -29,7 +29,7 @@ let trustsSystem = process.execArgv.includes(SYSTEM_ROOTS_FLAG);
 function trustSystemRoots(): void {
   if (trustsSystem) return;
   trustsSystem = true;
-  const { getCACertificates, setDefaultCACertificates } = process.getBuiltinModule("node:tls");
+  const { getCACertificates, setDefaultCACertificates } = require("node:tls") as typeof import("node:tls");
   setDefaultCACertificates?.([...new Set([...getCACertificates("default"), ...getCACertificates("system")])]);
 }
 

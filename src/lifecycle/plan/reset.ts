@@ -71,7 +71,11 @@ export function resetUnset({ resource, privateStore }: ResourceRequest, proposed
 /** Notes each optional computed value that was made `UNKNOWN` on purpose: by the above, or by `modifyPlan`. */
 export function noteResets({ resource, privateStore }: ResourceRequest, plan: Value): void {
   const places = placesWhere(resource.block.root, plan, (value) => value === UNKNOWN);
-  keep(privateStore, RESET, [...new Set([...placesIn(privateStore, RESET), ...places])].map(String));
+  keep(
+    privateStore,
+    RESET,
+    [...new Set([...placesIn(privateStore, RESET), ...places])].map((place) => String(place)),
+  );
 }
 
 /** At apply: the plan with null for what it resets, as `changes` shows that. */
