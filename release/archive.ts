@@ -12,8 +12,11 @@ const EPOCH = 0x0021_0000;
 const DEFLATE = 8;
 const UNIX = 3;
 
+/** libdeflate's levels. Its highest saves 2% more, and takes four times as long. */
+const LEVELS = { small: 9, smallest: 12 } as const;
+
 /** Packs files so that the same files always give the same bytes. */
-export async function zip(files: readonly ArchiveFile[]): Promise<Uint8Array> {
+export async function zip(files: readonly ArchiveFile[], effort: keyof typeof LEVELS = "small"): Promise<Uint8Array> {
   const writer = new ZipWriter(new Uint8ArrayWriter(), {
     useWebWorkers: false,
     rawLastModDate: EPOCH,
@@ -22,7 +25,10 @@ export async function zip(files: readonly ArchiveFile[]): Promise<Uint8Array> {
   });
   for (const { name, content, executable } of files) {
     // libdeflate packs Bun's runtime about 1 MB smaller than zlib, which zip.js would use.
-    const deflated = Bun.deflateSync(content as Uint8Array<ArrayBuffer>, { library: "libdeflate", level: 9 });
+    const deflated = Bun.deflateSync(content as Uint8Array<ArrayBuffer>, {
+      library: "libdeflate",
+      level: LEVELS[effort],
+    });
     await writer.add(name, new Uint8ArrayReader(deflated), {
       passThrough: true,
       compressionMethod: DEFLATE,

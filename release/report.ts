@@ -1,4 +1,5 @@
 import { fromHere, isDependency, packageOf } from "./build/packages.ts";
+import type { Cost } from "./build/trim/costs.ts";
 import { expiry, keyId } from "./signing/keys.ts";
 import type { Release } from "./verify.ts";
 
@@ -12,6 +13,18 @@ export function describeEmbedded({ embedded, warnings }: { embedded: string[]; w
   const more = names.length > 10 ? ` and ${names.length - 10} more` : "";
   const list = names.length > 0 ? [`Embedded ${names.slice(0, 10).join(", ")}${more}`] : [];
   return [...list, ...warnings.map((warning) => `Warning: ${warning}`)];
+}
+
+/** A table of what an author could do without. */
+export function describeCosts(costs: readonly Cost[]): string {
+  const row = (installed: string, zipped: string, text: string): string =>
+    `  ${installed.padStart(9)}${zipped.padStart(10)}  ${text}`.trimEnd();
+  const rows = costs.flatMap(({ what, places, installed, zipped }) => [
+    row(megabytes(installed), megabytes(zipped), what),
+    ...places.slice(0, 10).map((place) => row("", "", `  ${place}`)),
+    ...(places.length > 10 ? [row("", "", `  and ${places.length - 10} more`)] : []),
+  ]);
+  return [row("Installed", "Zipped", "Added by"), ...rows].join("\n");
 }
 
 /** A table of the zips and their sizes, and who signed them. */

@@ -3,7 +3,7 @@ import { certificateTemplate } from "../../src/host/transport/certificate-templa
 import { type AddonPlatform, preferGlibcAddons } from "./addons.ts";
 import { embedFiles } from "./embed/plugin.ts";
 import { FileStore, filesAt } from "./embed/store.ts";
-import { fromHere, isDependency } from "./packages.ts";
+import { fromHere, isDependency, isOfSdk } from "./packages.ts";
 import { HOST_COPY, slimHost } from "./slim-host.ts";
 
 /** A provider's modules, loaded and checked. */
@@ -37,6 +37,8 @@ export interface Bundle {
   embedded: string[];
   /** Absolute paths of the modules that any code is left of. */
   modules: string[];
+  /** Those of them that are neither the SDK's nor in the host's copy of grpc-js. */
+  guests: string[];
   warnings: string[];
   /** What Bun had to say. */
   logs: (BuildMessage | ResolveMessage)[];
@@ -132,5 +134,14 @@ export async function bundle(program: Program, options: BundleOptions): Promise<
   }
   const inputs = Object.values(metafile.outputs).flatMap((output) => Object.keys(output.inputs));
   const modules = [...new Set(inputs.map((path) => resolve(path.replace(`${HOST_COPY}:`, ""))))];
-  return { outputs, metafile, modules, logs, embedded: [...store.files].sort(), warnings: [...warnings].sort() };
+  const guests = [...new Set(inputs.filter((path) => !path.startsWith(`${HOST_COPY}:`)).map((path) => resolve(path)))];
+  return {
+    outputs,
+    metafile,
+    modules,
+    guests: guests.filter((path) => !isOfSdk(path)),
+    logs,
+    embedded: [...store.files].sort(),
+    warnings: [...warnings].sort(),
+  };
 }

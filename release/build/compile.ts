@@ -16,6 +16,7 @@ import {
 import { type Addon, addonsIn, checkAddons } from "./addons.ts";
 import { type Bundle, bundle, type Program } from "./bundle.ts";
 import { fetchRuntimeQuietly } from "./runtime.ts";
+import { machineCodeOptions, type Runtime, type Trimming, trim } from "./trim/trimming.ts";
 
 export type { Program };
 
@@ -35,6 +36,8 @@ export interface Recipe {
   assets?: readonly string[] | undefined;
   /** `false` leaves the source files out, and shortens local names. */
   source?: boolean | undefined;
+  /** Lets machine code drop the APIs that no code names, even if `eval` or a computed name might reach them. */
+  trimUnnamed?: boolean | undefined;
   /** Packages that work without their native addon. */
   optionalAddons?: readonly string[] | undefined;
 }
@@ -45,8 +48,8 @@ interface CompileOptions extends Recipe {
   target?: Target;
   /** This machine's by default, or glibc for another platform. */
   libc?: Libc;
-  /** Changes to the modules, for a build that is only measured. */
-  plugins?: readonly Bun.BunPlugin[];
+  /** For machine code that is only measured: the runtime to keep, and changes to the modules. */
+  trial?: { runtime: Runtime; plugins?: readonly Bun.BunPlugin[] };
   /** Tries the executable before it replaces `outfile`. */
   check?: ((executable: string) => Promise<void>) | undefined;
 }
@@ -57,17 +60,18 @@ export interface Compiled {
   embedded: string[];
   addons: Addon[];
   warnings: string[];
+  /** Of machine code. */
+  trimming?: Trimming | undefined;
 }
 
 const surveys = new WeakMap<Program, Bundle>();
 
 /** A bundle for this machine that is only looked at. For another platform the bundler drops some code. */
-async function survey(program: Program, { version, plugins }: CompileOptions, parent: string): Promise<Bundle> {
-  const options = { version, target: hostTarget(), libc: hostLibc(), assets: [], plugins, config: () => ({}) };
+export async function survey(program: Program, version: string, parent: string): Promise<Bundle> {
+  const options = { version, target: hostTarget(), libc: hostLibc(), assets: [], config: () => ({}) };
   const made =
-    (!plugins && surveys.get(program)) ||
-    (await withScratch(parent, (scratch) => bundle(program, { ...options, scratch })));
-  if (!plugins) surveys.set(program, made);
+    surveys.get(program) ?? (await withScratch(parent, (scratch) => bundle(program, { ...options, scratch })));
+  surveys.set(program, made);
   return made;
 }
 
@@ -79,7 +83,7 @@ async function sourcesOf(outputs: Bun.BuildArtifact[]): Promise<string[]> {
 /** Compiles the host and a provider's modules into the one file `outfile`, which is replaced only on success. */
 export async function compile(program: Program, options: CompileOptions): Promise<Compiled> {
   const { version, target = hostTarget(), libc = defaultLibc(target), mode = "trimmed" } = options;
-  const { assets = [], source = true, optionalAddons = [] } = options;
+  const { assets = [], source = true, optionalAddons = [], trimUnnamed = false } = options;
   const isCross = !isHost(target, libc);
   if (mode === "aot" && Bun.semver.order(Bun.version, "1.5.0") < 0) {
     throw new Error(`--aot needs Bun 1.5, and this is ${Bun.version}. Upgrade Bun, or leave --aot out.`);
@@ -90,22 +94,9 @@ export async function compile(program: Program, options: CompileOptions): Promis
 
   // Bun writes source maps beside the executable, where Terraform would take one for the provider.
   const parent = dirname(resolve(options.outfile));
-  const generating =
-    mode === "aot"
-      ? (await import("./trim/code-generation.ts")).generatingLines((await survey(program, options, parent)).modules)
-      : [];
   return withScratch(parent, async (scratch) => {
     const outfile = join(scratch, `terraform-provider-${program.name}${executableSuffix(target)}`);
-    const experimental = {
-      trim: mode !== "stable",
-      ...(mode === "aot" && {
-        aot: true,
-        explain: "trim",
-        disallowCodeGenerationFromStrings: generating.length === 0,
-        ...JSON.parse(process.env.XAOT ?? "{}"),
-      }),
-    };
-    const config = (embedded: string): Partial<Bun.BuildConfig> => ({
+    const config = (embedded: string, experimental: object): Partial<Bun.BuildConfig> => ({
       bytecode: mode !== "aot",
       // Short identifiers save little, and garble the names in some messages.
       minify: { whitespace: true, syntax: true, keepNames: true, identifiers: !source },
@@ -122,18 +113,30 @@ export async function compile(program: Program, options: CompileOptions): Promis
       },
     });
     if (isCross) await fetchRuntimeQuietly(bunTarget(target, libc), scratch);
-    const { outputs, metafile, modules, embedded, warnings } = await bundle(program, {
-      version,
-      target,
-      libc,
-      assets,
-      scratch,
-      plugins: options.plugins,
-      config,
-    });
+    const { trial } = options;
+    const build = (experimental: object): Promise<Bundle> =>
+      withScratch(scratch, (own) =>
+        bundle(program, {
+          version,
+          target,
+          libc,
+          assets,
+          scratch: own,
+          plugins: trial?.plugins,
+          config: (embedded) => config(embedded, experimental),
+        }),
+      );
+    const buildOn = (runtime: Runtime): Promise<Bundle> => build(machineCodeOptions(runtime));
+    const built: Bundle & Pick<Compiled, "trimming"> =
+      mode !== "aot"
+        ? await build({ trim: mode === "trimmed" })
+        : await (trial
+            ? buildOn(trial.runtime)
+            : trim((await survey(program, version, parent)).guests, trimUnnamed, buildOn));
+    const { outputs, metafile, modules, embedded, warnings, trimming } = built;
 
     const owners = isCross
-      ? (program.addonOwners ?? addonsIn((await survey(program, options, parent)).metafile).map(({ owner }) => owner))
+      ? (program.addonOwners ?? addonsIn((await survey(program, version, parent)).metafile).map(({ owner }) => owner))
       : [];
     const required = owners.filter((owner) => !optionalAddons.includes(owner));
     const addons = checkAddons(required, addonsIn(metafile), { target, libc });
@@ -145,6 +148,6 @@ export async function compile(program: Program, options: CompileOptions): Promis
     }
     await options.check?.(outfile);
     await rename(outfile, options.outfile);
-    return { modules, embedded, addons, warnings };
+    return { modules, embedded, addons, warnings, trimming };
   });
 }

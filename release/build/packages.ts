@@ -20,6 +20,10 @@ export function isWithin(path: string, folder: string): boolean {
   return rest.split(sep)[0] !== ".." && !isAbsolute(rest);
 }
 
+const SDK = join(import.meta.dir, "../../src");
+
+export const isOfSdk = (path: string): boolean => isWithin(path, SDK);
+
 function readManifest(root: string): Package | undefined {
   const path = join(root, "package.json");
   if (!existsSync(path)) return undefined;

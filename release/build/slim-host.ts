@@ -15,6 +15,8 @@ const GRPC_JS = /[\\/]@grpc[\\/]grpc-js[\\/]/;
 const UNUSED =
   /^(?:\.\/(?:make-client|channel-credentials|subchannel-interface|backoff-timeout)|@grpc\/proto-loader|zlib)$/;
 
+const PROTOBUF = /[\\/]@bufbuild[\\/]protobuf[\\/].*[\\/](?:text|binary)-encoding\.js$/;
+
 const EMPTY = "module.exports = { BaseSubchannelWrapper: class {} };";
 
 export const slimHost: Bun.BunPlugin = {
@@ -33,9 +35,11 @@ export const slimHost: Bun.BunPlugin = {
       loader: "js",
       contents: (await Bun.file(path).text()).replace('require("process")', "{ pid: process.pid }"),
     }));
-    build.onLoad({ filter: /[\\/]@bufbuild[\\/]protobuf[\\/].*[\\/]text-encoding\.js$/ }, async ({ path }) => ({
+    build.onLoad({ filter: PROTOBUF }, async ({ path }) => ({
       loader: "js",
-      contents: (await Bun.file(path).text()).replace("= globalThis;", "= { TextEncoder, TextDecoder };"),
+      contents: (await Bun.file(path).text())
+        .replace("= globalThis;", "= { TextEncoder, TextDecoder };")
+        .replace("String.fromCharCode.apply(String, codes)", "String.fromCharCode(...codes)"),
     }));
   },
 };

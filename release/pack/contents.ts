@@ -5,6 +5,7 @@ import type { ArchiveFile } from "../archive.ts";
 import { assetNames } from "../assets.ts";
 import { platformOf } from "../binary/executable.ts";
 import { type Compiled, compile, type Program, type Recipe } from "../build/compile.ts";
+import { placesOf } from "../build/trim/line.ts";
 import { isHost, type Libc, type LinuxLayout, type Target } from "../targets.ts";
 import { type Glibc, librariesFor } from "./glibc.ts";
 import { BUILD_NAMES, bundledLauncher, LIBRARY_FOLDER, launcher, loaderName } from "./launcher.ts";
@@ -69,6 +70,13 @@ export async function buildContents(program: Program, options: ContentOptions): 
     add(main, Buffer.from(launcher(target)), true);
   } else await build(main, layout === "musl" ? "musl" : "glibc");
 
+  const causes = placesOf(builds.flatMap(({ trimming }) => trimming?.causes ?? []));
+  if (causes.length > 0 && !options.trimUnnamed) {
+    const more = causes.length > 1 ? ` and ${causes.length - 1} more` : "";
+    warnings.push(
+      `Because of ${causes[0]}${more}, less of Bun's runtime is trimmed. terrabun build --aot tells the cost.`,
+    );
+  }
   const embedded = builds.flatMap((one) => one.embedded);
   const sources = [...builds.flatMap(({ modules }) => modules), ...embedded];
   add(NOTICES, Buffer.from(noticesFor(sources, glibc && { glibc, libraries })), false);

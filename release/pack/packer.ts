@@ -2,7 +2,7 @@ import { rm } from "node:fs/promises";
 import { join } from "node:path";
 import { zip } from "../archive.ts";
 import { assetNames } from "../assets.ts";
-import type { Program, Recipe } from "../build/compile.ts";
+import type { Mode, Program, Recipe } from "../build/compile.ts";
 import { smokeTest } from "../build/smoke.ts";
 import { describeEmbedded } from "../report.ts";
 import { hostLibc, hostTarget, isHost, type LinuxLayout, type Target } from "../targets.ts";
@@ -52,6 +52,7 @@ export async function* packZips(
   }
 
   const [host, folder] = [hostTarget(), join(scratch, "unpacked")];
+  const bytecode = options.mode === "aot" ? "trimmed" : options.mode;
   const tryBuild = async (isBundled: boolean): Promise<void> => {
     progress(`Starting the ${host} build and fetching its schema`);
     const executable = join(folder, assetNames(program.name, options.version).executable(host));
@@ -60,20 +61,42 @@ export async function* packZips(
   };
   if (mustTry && !targets.some((target) => runsHere(target, libc))) {
     progress(`Building ${host} for this machine, only to try it`);
-    await buildContents(program, { ...options, target: host, libc: hostLibc(), folder });
+    await buildContents(program, { ...options, mode: bytecode, target: host, libc: hostLibc(), folder });
     await tryBuild(false);
   }
 
   const said = new Set<string>();
-  for (const [index, target] of targets.toSorted((a, b) => Number(b === host) - Number(a === host)).entries()) {
+  const build = async (target: Target, mode: Mode | undefined): Promise<Packed> => {
     await rm(folder, { recursive: true, force: true });
-    progress(`Building ${target} (${index + 1} of ${targets.length})`);
-    const contents = await buildContents(program, { ...options, target, glibc: glibcs.get(target), folder });
+    const contents = await buildContents(program, { ...options, mode, target, glibc: glibcs.get(target), folder });
     for (const line of describeEmbedded(contents)) {
       if (!said.has(line)) progress(line);
       said.add(line);
     }
     if (runsHere(target, libc)) await tryBuild(glibcs.has(target));
-    yield { target, archive: await zip([...contents.files, ...included]), addonOwners: contents.addonOwners };
+    const archive = await zip([...contents.files, ...included], mode === "aot" ? "smallest" : "small");
+    return { target, archive, addonOwners: contents.addonOwners };
+  };
+  const buildMachineCode = (target: Target): Promise<Packed> =>
+    build(target, "aot").catch(async (error: Error) => {
+      // Had the provider itself been at fault, this would have thrown.
+      const packed = await build(target, bytecode);
+      progress(
+        `Warning: ${target} is bytecode, which is larger and slower to start. Machine code failed:\n${error.message}`,
+      );
+      return packed;
+    });
+
+  const isNative = (target: Target): boolean =>
+    options.mode === "aot" && runsHere(target, libc) && (libc !== "bundled" || isHost(target, "glibc"));
+  for (const [index, target] of targets.toSorted((a, b) => Number(b === host) - Number(a === host)).entries()) {
+    progress(`Building ${target} (${index + 1} of ${targets.length})`);
+    yield await (isNative(target) ? buildMachineCode(target) : build(target, bytecode));
+  }
+  const crossed = targets.filter((target) => options.mode === "aot" && !isNative(target));
+  if (crossed.length > 0) {
+    progress(
+      `Bytecode for ${crossed.join(", ")}: Bun makes machine code only on its own platform. See release --split.`,
+    );
   }
 }

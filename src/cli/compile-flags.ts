@@ -14,6 +14,7 @@ export interface CompileFlags extends ProjectFlags {
   source: boolean;
   trim: boolean;
   aot: boolean;
+  "trim-unnamed": boolean;
 }
 
 export function withCompileFlags(command: Argv): Argv<CompileFlags> {
@@ -36,7 +37,12 @@ export function withCompileFlags(command: Argv): Argv<CompileFlags> {
     aot: {
       type: "boolean",
       default: false,
-      describe: "Compile this machine's platform to machine code (experimental)",
+      describe: "Compile this machine's platform to machine code: half the size, and quicker to start",
+    },
+    "trim-unnamed": {
+      type: "boolean",
+      default: false,
+      describe: "With --aot: drop the APIs that no code names, even if eval or object[key]() might reach them",
     },
   });
 }
@@ -47,6 +53,6 @@ function modeOf({ trim, aot }: CompileFlags): Mode {
 }
 
 export function recipeOf(flags: CompileFlags, version: string): Recipe {
-  const { asset: assets, "optional-addon": optionalAddons, source } = flags;
-  return { version, mode: modeOf(flags), assets, optionalAddons, source };
+  const { asset: assets, "optional-addon": optionalAddons, source, "trim-unnamed": trimUnnamed } = flags;
+  return { version, mode: modeOf(flags), assets, optionalAddons, source, trimUnnamed };
 }

@@ -11,6 +11,7 @@ export const SHARED: Readonly<Record<string, readonly string[]>> = {
   asset: ["build", "release"],
   "optional-addon": ["build", "release"],
   source: ["build", "release"],
+  "trim-unnamed": ["build", "release"],
   target: ["release"],
 };
 

@@ -1,5 +1,5 @@
 import type { Level } from "./levels.ts";
-import { createLogger } from "./logger.ts";
+import { createLogger, logAt } from "./logger.ts";
 import { maskSecrets } from "./secrets.ts";
 import { stackOf } from "./stack.ts";
 
@@ -18,7 +18,7 @@ export function captureConsole(): void {
   const at =
     (level: Level) =>
     (...values: unknown[]): void => {
-      if (log.enabled(level)) log[level](format(values));
+      if (log.enabled(level)) logAt(level, format(values));
     };
   const [info, error] = [at("info"), at("error")];
   const counts = new Map<string, number>();
@@ -27,39 +27,32 @@ export function captureConsole(): void {
     const started = timers.get(label);
     if (started !== undefined) info("%s: %d ms", label, Math.round(performance.now() - started), ...values);
   };
-  Object.assign(console, {
-    debug: at("debug"),
-    log: info,
-    info,
-    warn: at("warn"),
-    error,
-    trace(...values: unknown[]) {
-      if (log.enabled("trace")) log.trace(stackOf(Object.assign(new Error(format(values)), { name: "Trace" })));
-    },
-    assert(holds: unknown, ...values: unknown[]) {
-      if (!holds && log.enabled("error")) log.error(`Assertion failed: ${format(values)}`);
-    },
-    dir: (value: unknown) => info(value),
-    table: (value: unknown) => info(value),
-    dirxml: info,
-    group: info,
-    groupCollapsed: info,
-    groupEnd() {},
-    clear() {},
-    count(label = "default") {
-      counts.set(label, (counts.get(label) ?? 0) + 1);
-      info("%s: %d", label, counts.get(label));
-    },
-    countReset: (label = "default") => void counts.delete(label),
-    time: (label = "default") => void timers.set(label, performance.now()),
-    timeLog,
-    timeEnd(label = "default") {
-      timeLog(label);
-      timers.delete(label);
-    },
-    write(...chunks: (string | Uint8Array)[]) {
-      for (const chunk of chunks) process.stdout.write(chunk);
-      return chunks.reduce((bytes, chunk) => bytes + Buffer.byteLength(chunk), 0);
-    },
-  });
+  // One by one: were `console` handed to `Object.assign`, Bun's trimmer would keep its profilers.
+  console.debug = at("debug");
+  console.log = console.info = console.dirxml = console.group = console.groupCollapsed = info;
+  console.warn = at("warn");
+  console.error = error;
+  console.trace = (...values: unknown[]) => {
+    if (log.enabled("trace")) log.trace(stackOf(Object.assign(new Error(format(values)), { name: "Trace" })));
+  };
+  console.assert = (holds: unknown, ...values: unknown[]) => {
+    if (!holds && log.enabled("error")) log.error(`Assertion failed: ${format(values)}`);
+  };
+  console.dir = console.table = (value: unknown) => info(value);
+  console.groupEnd = console.clear = () => {};
+  console.count = (label = "default") => {
+    counts.set(label, (counts.get(label) ?? 0) + 1);
+    info("%s: %d", label, counts.get(label));
+  };
+  console.countReset = (label = "default") => void counts.delete(label);
+  console.time = (label = "default") => void timers.set(label, performance.now());
+  console.timeLog = timeLog;
+  console.timeEnd = (label = "default") => {
+    timeLog(label);
+    timers.delete(label);
+  };
+  console.write = (...chunks: (string | ArrayBufferView | ArrayBuffer)[]) => {
+    for (const chunk of chunks) process.stdout.write(chunk as string | Uint8Array);
+    return chunks.reduce((bytes, chunk) => bytes + Buffer.byteLength(chunk as string | Uint8Array), 0);
+  };
 }

@@ -101,3 +101,7 @@ export const scopedLogger = (scope: Scope | undefined): Logger => (scope ? logge
 export function createLogger(subsystem?: string): Logger {
   return subsystem === undefined ? root : root.subsystem(subsystem);
 }
+
+/** Logs a message at a level. A call by a computed name, `log[level](…)`, would make Bun's trimmer keep much more. */
+export const logAt = (level: Level, message: string): void =>
+  root.enabled(level) ? write(ROOT, level, message, undefined) : undefined;

@@ -1,6 +1,6 @@
 import type { Writable } from "node:stream";
 import type { Level } from "./levels.ts";
-import { createLogger } from "./logger.ts";
+import { createLogger, logAt } from "./logger.ts";
 import { CUT } from "./secrets.ts";
 
 /** More than the log shows of one message. */
@@ -28,14 +28,14 @@ export function lineLogger(level: Level): (chunk: Uint8Array) => void {
     const start = overlong ? text.indexOf("\n") + 1 : 0;
     if (overlong && start === 0) return;
     const end = text.lastIndexOf("\n") + 1;
-    if (end > start) for (const piece of pieces(pending + text.slice(start, end))) log[level](piece);
+    if (end > start) for (const piece of pieces(pending + text.slice(start, end))) logAt(level, piece);
     pending = (end > 0 ? "" : pending) + text.slice(end);
     overlong = pending.length > MAX_LINE;
     if (!overlong) return;
-    log[level](pending + CUT);
+    logAt(level, pending + CUT);
     pending = "";
   };
-  process.on("exit", () => pending && log[level](pending));
+  process.on("exit", () => pending && logAt(level, pending));
   return (chunk) => {
     if (log.enabled(level)) take(decoder.decode(chunk, { stream: true }));
   };

@@ -49,8 +49,16 @@ export function encodeBody(method: string, { body, form }: RequestOptions): { te
     return form && { text: String(toParameters(form, keepNulls)), type: "application/x-www-form-urlencoded" };
   }
   if (form) throw new ProviderError("A request has both a body and a form", { detail: "Give one of the two." });
-  if ([Blob, FormData, URLSearchParams, ReadableStream, ArrayBuffer, Uint8Array].some((kind) => body instanceof kind)) {
+  if (isRaw(body)) {
     throw new ProviderError("A request's body is not JSON data", { detail: "Send other content with client.fetch." });
   }
   return { text: toJson(body, keepNulls), type: "application/json" };
 }
+
+const isRaw = (body: unknown): boolean =>
+  body instanceof Blob ||
+  body instanceof FormData ||
+  body instanceof URLSearchParams ||
+  body instanceof ReadableStream ||
+  body instanceof ArrayBuffer ||
+  body instanceof Uint8Array;

@@ -1,11 +1,10 @@
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { AddonPlatform } from "../addons.ts";
-import { fromHere, isDependency, isWithin, packageOf } from "../packages.ts";
+import { fromHere, isDependency, isOfSdk, isWithin, packageOf } from "../packages.ts";
 import type { Use } from "./relocate.ts";
 import { type FileStore, filesAt } from "./store.ts";
 
-const SDK = join(import.meta.dir, "../../../src");
 const MENTIONS_LOCATION =
   /__dirname|__filename|import\.meta\.(?:dir|url|path|filename)|\}\s*=\s*import\.meta|["']bindings["']/;
 
@@ -71,7 +70,7 @@ export function embedFiles(options: EmbedOptions): Bun.BunPlugin {
     setup(build) {
       build.onLoad({ filter: /\.[cm]?[jt]sx?$/, namespace: "file" }, async ({ path, loader }) => {
         // The first file exists only in memory.
-        if (isWithin(path, SDK) || !/^[jt]sx?$/.test(loader) || !existsSync(path)) return undefined;
+        if (isOfSdk(path) || !/^[jt]sx?$/.test(loader) || !existsSync(path)) return undefined;
         const source = readFileSync(path, "utf8");
         if (!MENTIONS_LOCATION.test(source)) return undefined;
         // Most builds never get here, and need not load the parser.

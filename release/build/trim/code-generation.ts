@@ -5,12 +5,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import type { MemberExpression, Node, OptionalMemberExpression } from "@babel/types";
 import { childrenOf, parseModule } from "../embed/syntax.ts";
-
-export interface Line {
-  /** Absolute. */
-  readonly file: string;
-  readonly line: number;
-}
+import type { Line } from "./line.ts";
 
 const MENTIONS = /\beval\b|\bFunction\b|\.constructor\b|["'`]constructor["'`]|\bconstructor\s*[,:}]/;
 

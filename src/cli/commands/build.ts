@@ -4,7 +4,8 @@ import type { CommandModule } from "yargs";
 import { compile } from "../../../release/build/compile.ts";
 import { devOverridesAdvice } from "../../../release/build/dev-overrides.ts";
 import { smokeTest } from "../../../release/build/smoke.ts";
-import { describeEmbedded, megabytes } from "../../../release/report.ts";
+import { measureCosts } from "../../../release/build/trim/costs.ts";
+import { describeCosts, describeEmbedded, megabytes } from "../../../release/report.ts";
 import { defaultLibc, executableSuffix, hostTarget, isHost, parseTarget } from "../../../release/targets.ts";
 import { parseVersion } from "../../../release/version.ts";
 import { type CompileFlags, recipeOf, withCompileFlags } from "../compile-flags.ts";
@@ -27,6 +28,7 @@ export const build: CommandModule<object, BuildFlags> = {
       })
       .example("$0 build", "Compile src/index.ts into dist/")
       .example("$0 build compute.ts dns.ts", "Join two modules in one provider")
+      .example("$0 build --aot", "Compile to machine code, and say what makes it larger")
       .example("$0 build --target linux_arm64 --libc musl", "Cross-compile for Alpine on ARM"),
   async handler(flags) {
     const version = parseVersion(flags.version);
@@ -43,6 +45,11 @@ export const build: CommandModule<object, BuildFlags> = {
     const platform = target.startsWith("linux_") ? `${target} ${libc}` : target;
     const protocols = `protocol ${project.protocols.join(" and ")}`;
     console.log(`Built ${outfile} (${version}, ${platform}, ${protocols}, ${megabytes(statSync(outfile).size)})`);
+    const { trimming } = compiled;
+    const costs = trimming
+      ? await measureCosts(project, recipe, { executable: outfile, trimming, progress: console.error })
+      : [];
+    if (costs.length > 0) console.log(`\n${describeCosts(costs)}`);
     if (isHost(target, libc)) console.log(`\n${devOverridesAdvice(project.address, resolve(flags.outdir))}`);
   },
 };

@@ -68,7 +68,15 @@ export const release: CommandModule<object, ReleaseFlags> = {
       throw new Error(`--split builds only this machine's platform, ${hostTarget()}, which --target leaves out.`);
     }
     const progress = (line: string): void => console.error(line);
-    const options = { ...recipeOf(flags, version), outdir, libc, include, sysroots, progress };
+    // A new project sets `aot` in package.json, which must not stand in the way of --no-trim.
+    const options = {
+      ...recipeOf({ ...flags, aot: flags.aot && flags.trim }, version),
+      outdir,
+      libc,
+      include,
+      sysroots,
+      progress,
+    };
     const signer = flags.sign && !split ? await loadSigner(process.env, flags.keyFile) : undefined;
     const subject =
       merge.length > 0

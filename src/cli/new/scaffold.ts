@@ -37,7 +37,7 @@ function packageJson({ name }: Address, tarball: string): string {
       build: "terrabun build",
       docs: "terrabun docs",
     },
-    terrabun: { libc: "bundled" },
+    terrabun: { libc: "bundled", release: { aot: true } },
     // Only Bun needs its install script. npm reads the first of these, Yarn the second, and pnpm its own file.
     allowScripts: { bun: true, protobufjs: false },
     dependenciesMeta: { bun: { built: true }, protobufjs: { built: false } },

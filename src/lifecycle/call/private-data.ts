@@ -69,7 +69,9 @@ const losesMeaning = (item: unknown): boolean =>
     ? !Number.isFinite(item)
     : typeof item === "function" ||
       typeof item === "symbol" ||
-      [Map, Set, Promise].some((kind) => item instanceof kind);
+      item instanceof Map ||
+      item instanceof Set ||
+      item instanceof Promise;
 
 const rawJson = (text: string): unknown => (JSON as unknown as { rawJSON(text: string): unknown }).rawJSON(text);
 

@@ -86,12 +86,34 @@ export interface Builder<T, F extends Flag = never> {
   deprecated(message: string): Builder<T, F>;
 }
 
-/** The one implementation of every `Builder` type; the type parameters exist only for the compiler. */
+/**
+ * The one implementation of every `Builder` type; the type parameters exist only for the compiler. A large provider
+ * calls tens of thousands of modifiers at each launch, and uses few of its types. So a modifier only links its change
+ * to the builder before it, and the spec is put together when it is asked for.
+ */
 class SpecBuilder {
-  constructor(readonly spec: Spec) {}
+  #change: Partial<Spec>;
+  #before: SpecBuilder | undefined;
+
+  constructor(change: Partial<Spec>, before?: SpecBuilder) {
+    this.#change = change;
+    this.#before = before;
+  }
+
+  get spec(): Spec {
+    if (this.#before) {
+      this.#change = this.#applyTo({});
+      this.#before = undefined;
+    }
+    return this.#change as Spec;
+  }
+
+  #applyTo(spec: Partial<Spec>): Partial<Spec> {
+    return Object.assign(this.#before ? this.#before.#applyTo(spec) : spec, this.#change);
+  }
 
   #with(change: Partial<Spec>): SpecBuilder {
-    return new SpecBuilder({ ...this.spec, ...change });
+    return new SpecBuilder(change, this);
   }
 
   optional(): SpecBuilder {
