@@ -6,7 +6,7 @@ import type { FunctionDefinition } from "../provider/kinds.ts";
 import type { ResourceDefinition } from "../provider/resource.ts";
 import { type Attribute, isComputedBlock } from "../schema/define/attribute.ts";
 import { isValueRule } from "../schema/validate/rule-kinds.ts";
-import { encodeType } from "../values/type.ts";
+import { encodeType, type Type } from "../values/type.ts";
 import type * as wire from "./generated/tfplugin6.ts";
 import type { Protocol } from "./rpc.ts";
 import { NO_BYTES } from "./wire-values.ts";
@@ -28,7 +28,19 @@ function said(
   };
 }
 
-const membersOf = (attribute: Attribute): [string, Attribute][] => [...(attribute.element ?? attribute).members];
+const membersOf = (attribute: Attribute): Attribute["members"] => (attribute.element ?? attribute).members;
+
+const encodedTypes = new Map<string, Uint8Array>();
+
+/** Nearly every attribute is a scalar or a collection of scalars, so those are encoded once. */
+function typeBytes(type: Type, constraint: boolean): Uint8Array {
+  const inner = "element" in type && !type.boxed ? type.element : type;
+  if (inner.kind !== "string" && inner.kind !== "number" && inner.kind !== "bool") return encodeType(type, constraint);
+  const key = inner === type ? type.kind : `${type.kind} ${inner.kind}`;
+  const bytes = encodedTypes.get(key) ?? encodeType(type);
+  encodedTypes.set(key, bytes);
+  return bytes;
+}
 
 /** Where an attribute or block stands, as far as that bears on how Terraform is told of it. */
 interface Place {
@@ -42,14 +54,15 @@ interface Place {
 }
 
 const inside = (attribute: Attribute, place: Place): Place => ({
-  ...place,
+  protocol: place.protocol,
+  unmarked: place.unmarked,
   repeated: place.repeated || attribute.element !== undefined,
   inComputedBlock: attribute.form === "block" && (place.inComputedBlock || isComputedBlock(attribute)),
 });
 
 function saidOf(attribute: Attribute, { unmarked }: Place): ReturnType<typeof said> {
   const { description, deprecated } = attribute.spec;
-  if (!unmarked.has(attribute)) return said(description, deprecated);
+  if (deprecated === undefined || !unmarked.has(attribute)) return said(description, deprecated);
   return said([description, `**Deprecated.** ${deprecated}`].filter(Boolean).join("\n\n"));
 }
 
@@ -58,25 +71,30 @@ function attributeSchema(name: string, attribute: Attribute, place: Place): wire
   const optional = attribute.optional || place.inComputedBlock;
   // Protocol 5 has no nested attributes, so there they are types, and one secret member makes the whole sensitive.
   const nested = attribute.form === "nested" && place.protocol === 6;
-  const members = nested
-    ? membersOf(attribute).map(([key, member]) => attributeSchema(key, member, inside(attribute, place)))
-    : [];
+  const { description, descriptionKind, deprecated, deprecationMessage } = saidOf(attribute, place);
   const computed = attribute.computed || !configurable || place.inComputedBlock;
   // Terraform crashes if such a type has optional members, once one element sets the attribute and another does not.
   const constraint = configurable && !(place.repeated && computed);
   return {
     name,
-    type: nested ? NO_BYTES : encodeType(attribute.type, constraint),
-    nestedType: nested
-      ? { attributes: members, nesting: NESTING[attribute.kind] ?? SINGLE, minItems: 0, maxItems: 0 }
-      : undefined,
+    type: nested ? NO_BYTES : typeBytes(attribute.type, constraint),
+    nestedType: nested ? nestedType(attribute, inside(attribute, place)) : undefined,
     required: configurable && !optional,
     optional: configurable && optional,
     computed,
     sensitive: nested ? (attribute.element ?? attribute).sensitive : attribute.holds.sensitive,
     writeOnly: attribute.writeOnly,
-    ...saidOf(attribute, place),
+    description,
+    descriptionKind,
+    deprecated,
+    deprecationMessage,
   };
+}
+
+function nestedType(attribute: Attribute, place: Place): wire.Schema_Object {
+  const attributes: wire.Schema_Attribute[] = [];
+  for (const [name, member] of membersOf(attribute)) attributes.push(attributeSchema(name, member, place));
+  return { attributes, nesting: NESTING[attribute.kind] ?? SINGLE, minItems: 0, maxItems: 0 };
 }
 
 const NO_LIMITS = { minItems: 0, maxItems: 0 };
@@ -115,7 +133,7 @@ function blockSchema(attribute: Attribute, outer: Place): wire.Schema_Block {
 }
 
 export function encodeSchema(block: Block, protocol: Protocol, unmarked = new Set<Attribute>()): wire.Schema {
-  const schema = blockSchema(block.root, { protocol, repeated: false, inComputedBlock: false, unmarked });
+  const schema = blockSchema(block.unchecked, { protocol, repeated: false, inComputedBlock: false, unmarked });
   return { version: 0, block: { ...schema, ...said(block.description, block.deprecated) } };
 }
 

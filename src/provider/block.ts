@@ -34,6 +34,7 @@ export class Block {
   readonly validate: Handler | undefined;
   readonly #source: BlockSource;
   #root: Attribute | undefined;
+  #isChecked = false;
 
   constructor(source: BlockSource) {
     this.#source = source;
@@ -41,27 +42,35 @@ export class Block {
     this.description = source.description ?? "";
     this.deprecated = source.deprecated;
     this.validate = source.validate;
-    if (!checkedAtBuild) this.#root = this.#prepare();
+    if (!checkedAtBuild) this.#check();
   }
 
   get root(): Attribute {
-    this.#root ??= this.#prepare();
-    return this.#root;
+    if (!this.#isChecked) this.#check();
+    return this.unchecked;
   }
 
-  #prepare(): Attribute {
-    const { subject, usage, schema, omits, problems } = this.#source;
+  /** For describing it to Terraform, which asks for every type and uses few. */
+  get unchecked(): Attribute {
+    if (this.#root) return this.#root;
+    const { subject, usage, schema, omits } = this.#source;
     if (typeof schema !== "object" || schema === null || specOf(schema)) {
       throw new DefinitionError(subject, ["a schema is a plain object of builders, such as { name: t.string() }."]);
     }
-    const root = resolveSchema(schema, usage, subject, omits);
+    this.#root = resolveSchema(schema, usage, subject, omits);
+    return this.#root;
+  }
+
+  #check(): void {
+    const { subject, usage, omits, problems } = this.#source;
+    const root = this.unchecked;
     const badOmits =
       ![undefined, "defaults", "zeros", "anything"].includes(omits) && '`omits` is "defaults", "zeros" or "anything".';
     const found = [badOmits, ...schemaMistakes(root, usage), ...(problems?.(root) ?? [])].filter(
       (problem) => typeof problem === "string",
     );
     if (found.length > 0) throw new DefinitionError(subject, found);
-    return root;
+    this.#isChecked = true;
   }
 }
 

@@ -28,13 +28,14 @@ function mayBeRequired(member: Attribute, parent: Attribute): boolean {
 export function indispensableDeprecated({ block, handlers }: ResourceDefinition): Set<Attribute> {
   const found = new Set<Attribute>();
   const visit = (parent: Attribute, anyChangeReplaces: boolean): void => {
-    for (const part of partsOf(parent).filter(({ configurable, writeOnly }) => configurable && !writeOnly)) {
+    for (const part of partsOf(parent)) {
+      if (!part.configurable || part.writeOnly) continue;
       const replaces = !part.spec.computed && (anyChangeReplaces || part.holds.replace);
       if (part.spec.deprecated !== undefined && (replaces || mayBeRequired(part, parent))) found.add(part);
-      visit(part, anyChangeReplaces || Boolean(part.spec.replace));
+      if (part.element || part.members.size > 0) visit(part, anyChangeReplaces || Boolean(part.spec.replace));
     }
   };
-  visit(block.root, !handlers.update);
+  visit(block.unchecked, !handlers.update);
   return found;
 }
 

@@ -3,7 +3,7 @@ import { BOOL, DYNAMIC, holdsDynamic, NUMBER, STRING, type Type } from "../../va
 import { specOf } from "./builder.ts";
 import type { Check, Rule } from "./check-types.ts";
 import { dottedNameAmong, nameAmong, snakeCase } from "./names.ts";
-import { DefinitionError, type Kind, type Omits, type Spec } from "./spec.ts";
+import { copyOf, DefinitionError, type Kind, type Omits, type Spec } from "./spec.ts";
 
 /** What a schema describes. It decides which modifiers make sense. */
 export type Usage = "provider" | "resource" | "data" | "ephemeral" | "action" | "input" | "function";
@@ -46,14 +46,13 @@ export interface Attribute {
 type Trait =
   "computed" | "computedBlock" | "sensitive" | "writeOnly" | "replace" | "equivalent" | "unreadable" | "reset";
 
-interface Place {
-  readonly key: string;
-  /** The builders beside it, which its rules may name. */
-  readonly siblings: object | undefined;
-  readonly path: Path;
+/** What the parts of one attribute have in common. */
+interface Parent extends Pick<Attribute, "form" | "inType" | "configurable" | "sensitive" | "writeOnly"> {
+  /** How deep they lie, and what they are to it. */
   readonly depth: number;
   readonly role: "root" | "member" | "choice" | "element";
-  readonly parent: Pick<Attribute, "form" | "inType" | "configurable" | "sensitive" | "writeOnly">;
+  /** Their builders, which their rules may name. */
+  readonly siblings: object | undefined;
 }
 
 const NO_MEMBERS = new Map<string, Attribute>();
@@ -82,28 +81,67 @@ export function* descendants(attribute: Attribute): Generator<Attribute> {
   for (const part of partsOf(attribute)) yield* descendants(part);
 }
 
-/** Places every builder of a schema. The result is an object attribute that stands for the whole block. */
+const OUTSIDE: Parent = {
+  form: "block",
+  inType: false,
+  configurable: true,
+  sensitive: false,
+  writeOnly: false,
+  depth: 0,
+  role: "root",
+  siblings: undefined,
+};
+
+function addTraits(holds: Record<Trait, boolean>, inner: Attribute["holds"]): void {
+  holds.computed ||= inner.computed;
+  holds.computedBlock ||= inner.computedBlock;
+  holds.sensitive ||= inner.sensitive;
+  holds.writeOnly ||= inner.writeOnly;
+  holds.replace ||= inner.replace;
+  holds.equivalent ||= inner.equivalent;
+  holds.unreadable ||= inner.unreadable;
+  holds.reset ||= inner.reset;
+}
+
+/**
+ * Places every builder of a schema. The result is an object attribute that stands for the whole block. Users wait for
+ * this on every command, for each attribute of each type, so it makes few objects.
+ */
 export function resolveSchema(schema: object, usage: Usage, subject: string, omits?: Omits): Attribute {
   const storesDefaults = usage === "resource" || usage === "data" || usage === "ephemeral";
 
-  function part(given: unknown, place: Place): Attribute {
+  function part(given: unknown, key: string, path: Path, parent: Parent): Attribute {
     const spec = specOf(given);
-    const fail = (problem: string): never => {
-      throw new DefinitionError(subject, [`${formatPath(place.path.slice(0, 12))}: ${problem}`]);
-    };
-    if (place.depth > MAX_DEPTH) fail(`nested more than ${MAX_DEPTH} levels deep. Flatten it, or use t.json().`);
-    if (spec) return resolve(spec, place);
-    return fail(
-      `not a builder. ${typeof given === "function" ? "Call it, as in t.string()." : "Use t.string(), t.object({…}) or another type from `t`."}`,
-    );
+    if (spec && parent.depth <= MAX_DEPTH) return resolve(spec, key, path, parent);
+    const problem =
+      parent.depth > MAX_DEPTH
+        ? `nested more than ${MAX_DEPTH} levels deep. Flatten it, or use t.json().`
+        : `not a builder. ${typeof given === "function" ? "Call it, as in t.string()." : "Use t.string(), t.object({…}) or another type from `t`."}`;
+    throw new DefinitionError(subject, [`${formatPath(path.slice(0, 12))}: ${problem}`]);
   }
 
-  // The objects that a function takes and gives are data, whose members may have any name.
-  const keepsKey = (depth: number): boolean => usage === "function" && depth > 0;
+  function membersOf(kind: Kind, builders: object, path: Path, parent: Parent): Map<string, Attribute> {
+    // The objects that a function takes and gives are data, whose members may have any name.
+    const keepsKeys = usage === "function" && parent.depth > 1;
+    const members = new Map<string, Attribute>();
+    for (const key of Object.keys(builders)) {
+      const given = (builders as Record<string, unknown>)[key];
+      const name = kind === "tuple" ? key : (specOf(given)?.name ?? (keepsKeys ? key : snakeCase(key)));
+      const at = [...path, kind === "tuple" ? Number(name) : name];
+      const twin = members.get(name)?.key;
+      if (twin !== undefined) {
+        const problem = `the keys "${twin}" and "${key}" both give this name. Give one another with .named().`;
+        throw new DefinitionError(subject, [`${formatPath(at)}: ${problem}`]);
+      }
+      members.set(name, part(given, key, at, parent));
+    }
+    return members;
+  }
 
-  function resolve(written: Spec, { key, siblings, path, depth, role, parent }: Place): Attribute {
-    const spec = usage === "function" ? written : withNames(written, siblings);
+  function resolve(written: Spec, key: string, path: Path, parent: Parent): Attribute {
+    const spec = usage === "function" ? written : withNames(written, parent.siblings);
     const { kind } = spec;
+    const { role } = parent;
     const inType = parent.form === "plain";
     const structured = usage !== "function" && (isObjectKind(kind) || isObjectKind(specOf(spec.element)?.kind));
     const own = spec.block || role === "root" ? "block" : structured ? "nested" : "plain";
@@ -116,34 +154,9 @@ export function resolveSchema(schema: object, usage: Usage, subject: string, omi
     const computed = Boolean(spec.computed || (spec.default && !impliedDefault));
     const optional = Boolean(spec.optional || spec.default || spec.env) || role === "choice";
     const unreadable = usage === "resource" && Boolean(spec.unreadable);
-
-    const self = { form, inType, configurable, sensitive, writeOnly } as const;
-    const inside = (at: Path, as: Place["role"], itsKey = key): Place => ({
-      key: itsKey,
-      siblings: spec.members,
-      path: at,
-      depth: depth + 1,
-      role: as,
-      parent: self,
-    });
-    const collection = kind === "list" || kind === "set" || kind === "map";
-    const element = collection ? part(spec.element, inside(path, "element")) : undefined;
-    const members = spec.members ? new Map<string, Attribute>() : NO_MEMBERS;
-    for (const [itsKey, member] of Object.entries(spec.members ?? {})) {
-      const derived = keepsKey(depth) ? itsKey : snakeCase(itsKey);
-      const name = kind === "tuple" ? itsKey : (specOf(member)?.name ?? derived);
-      const at = [...path, kind === "tuple" ? Number(name) : name];
-      const twin = members.get(name)?.key;
-      if (twin !== undefined) {
-        const problem = `the keys "${twin}" and "${itsKey}" both give this name. Give one another with .named().`;
-        throw new DefinitionError(subject, [`${formatPath(at)}: ${problem}`]);
-      }
-      members.set(name, part(member, inside(at, kind === "union" ? "choice" : "member", itsKey)));
-    }
-
     const holds = {
       computed,
-      computedBlock: isComputedBlock({ spec }),
+      computedBlock: Boolean(spec.block && spec.computed),
       sensitive,
       writeOnly,
       replace: Boolean(spec.replace),
@@ -151,15 +164,32 @@ export function resolveSchema(schema: object, usage: Usage, subject: string, omi
       unreadable,
       reset: Boolean(spec.resetWhenUnset),
     };
-    for (const inner of element ? [element] : members.values()) {
-      for (const trait of Object.keys(holds) as Trait[]) holds[trait] ||= inner.holds[trait];
+
+    let element: Attribute | undefined;
+    let members = NO_MEMBERS;
+    const isCollection = kind === "list" || kind === "set" || kind === "map";
+    if (isCollection || spec.members) {
+      const self: Parent = {
+        form,
+        inType,
+        configurable,
+        sensitive,
+        writeOnly,
+        depth: parent.depth + 1,
+        role: isCollection ? "element" : kind === "union" ? "choice" : "member",
+        siblings: spec.members,
+      };
+      if (spec.members) members = membersOf(kind, spec.members, path, self);
+      else element = part(spec.element, key, path, self);
+      if (element) addTraits(holds, element.holds);
+      else for (const member of members.values()) addTraits(holds, member.holds);
     }
     // Two values with one API form are equivalent, which comparisons look into wherever there is a predicate.
     const compared = spec.convert && !spec.equivalent && !holds.writeOnly;
     holds.equivalent ||= Boolean(compared);
     const type = typeOf(kind, form, element, members);
     return {
-      spec: compared ? { ...spec, equivalent: () => false } : spec,
+      spec: compared ? copyOf({ ...spec, equivalent: () => false }) : spec,
       kind,
       key,
       path,
@@ -181,11 +211,7 @@ export function resolveSchema(schema: object, usage: Usage, subject: string, omi
     };
   }
 
-  const parent = { form: "block", inType: false, configurable: true, sensitive: false, writeOnly: false } as const;
-  return resolve(
-    { kind: "object", members: schema },
-    { key: "", siblings: undefined, path: [], depth: 0, role: "root", parent },
-  );
+  return resolve(copyOf({ kind: "object", members: schema }), "", [], OUTSIDE);
 }
 
 /** The spec with Terraform's name for each key that it mentions. */
@@ -193,11 +219,10 @@ function withNames(spec: Spec, siblings: object | undefined): Spec {
   if (spec.key === undefined && !spec.checks) return spec;
   const named = (check: Check<unknown>): Check<unknown> =>
     (Object(check) as Rule<unknown>)["~named"]?.((key) => dottedNameAmong(siblings, key)) ?? check;
-  return {
-    ...spec,
-    ...(spec.key !== undefined && { key: nameAmong(specOf(spec.element)?.members, spec.key) }),
-    ...(spec.checks && { checks: spec.checks.map(named) }),
-  };
+  const renamed: { -readonly [Field in keyof Spec]: Spec[Field] } = copyOf(spec);
+  if (spec.key !== undefined) renamed.key = nameAmong(specOf(spec.element)?.members, spec.key);
+  if (spec.checks) renamed.checks = spec.checks.map(named);
+  return renamed;
 }
 
 function typeOf(
@@ -211,6 +236,11 @@ function typeOf(
   }
   if (kind === "tuple") return { kind, elements: Array.from(members.values(), ({ type }) => type) };
   if (!isObjectKind(kind)) return SCALARS[kind] ?? NUMBER;
-  const optional = [...members].filter(([, member]) => member.optional || !member.configurable).map(([name]) => name);
-  return { kind: "object", attributes: new Map(Array.from(members, ([name, { type }]) => [name, type])), optional };
+  const attributes = new Map<string, Type>();
+  const optional: string[] = [];
+  members.forEach((member, name) => {
+    attributes.set(name, member.type);
+    if (member.optional || !member.configurable) optional.push(name);
+  });
+  return { kind: "object", attributes, optional };
 }

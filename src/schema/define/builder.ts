@@ -2,7 +2,7 @@ import { flatForm, PARSED } from "./api-forms.ts";
 import type { Check } from "./check-types.ts";
 import type { Collection, Data, Flag, FlatForm, Unconverted, ValueOf } from "./infer.ts";
 import { changeMembers, type MemberChanges, type MembersOf, type Refined } from "./refine.ts";
-import { type Conversion, DefinitionError, type Replace, type Spec } from "./spec.ts";
+import { type Conversion, copyOf, DefinitionError, type Replace, type Spec } from "./spec.ts";
 
 /** The value that comparisons are given. */
 type Stored<T> = ValueOf<Unconverted<T>, "state">;
@@ -92,81 +92,85 @@ export interface Builder<T, F extends Flag = never> {
  * to the builder before it, and the spec is put together when it is asked for.
  */
 class SpecBuilder {
-  #change: Partial<Spec>;
-  #before: SpecBuilder | undefined;
+  #spec: Spec | undefined;
+  readonly #before: SpecBuilder | undefined;
+  readonly #field: keyof Spec | undefined;
+  readonly #value: unknown;
 
-  constructor(change: Partial<Spec>, before?: SpecBuilder) {
-    this.#change = change;
+  constructor(spec: Spec | undefined, before?: SpecBuilder, field?: keyof Spec, value?: unknown) {
+    this.#spec = spec;
     this.#before = before;
+    this.#field = field;
+    this.#value = value;
   }
 
   get spec(): Spec {
-    if (this.#before) {
-      this.#change = this.#applyTo({});
-      this.#before = undefined;
-    }
-    return this.#change as Spec;
+    this.#spec ??= this.#assemble() as Spec;
+    return this.#spec;
   }
 
-  #applyTo(spec: Partial<Spec>): Partial<Spec> {
-    return Object.assign(this.#before ? this.#before.#applyTo(spec) : spec, this.#change);
+  #assemble(): Partial<Record<keyof Spec, unknown>> {
+    if (!this.#before || !this.#field) return copyOf(this.spec);
+    const spec = this.#before.#assemble();
+    spec[this.#field] = this.#value;
+    return spec;
   }
 
-  #with(change: Partial<Spec>): SpecBuilder {
-    return new SpecBuilder(change, this);
+  #with<Field extends keyof Spec>(field: Field, value: Spec[Field]): SpecBuilder {
+    return new SpecBuilder(undefined, this, field, value);
   }
 
   optional(): SpecBuilder {
-    return this.#with({ optional: true });
+    return this.#with("optional", true);
   }
   computed(): SpecBuilder {
-    return this.#with({ computed: true });
+    return this.#with("computed", true);
   }
   nullable(): SpecBuilder {
-    return this.#with({ nullable: true });
+    return this.#with("nullable", true);
   }
   default(value: unknown): SpecBuilder {
-    return this.#with({ default: { value } });
+    return this.#with("default", { value });
   }
   stable(): SpecBuilder {
-    return this.#with({ stable: true });
+    return this.#with("stable", true);
   }
   requiresReplace(when?: Replace["when"], options?: Partial<Pick<Replace, "ifUnknown">>): SpecBuilder {
     const takesNull = Boolean(this.spec.optional || this.spec.nullable);
-    return this.#with({ replace: { when, takesNull, ifUnknown: options?.ifUnknown ?? "replace" } });
+    return this.#with("replace", { when, takesNull, ifUnknown: options?.ifUnknown ?? "replace" });
   }
   unreadable(): SpecBuilder {
-    return this.#with({ unreadable: true });
+    return this.#with("unreadable", true);
   }
   resetWhenUnset(): SpecBuilder {
-    return this.#with({ resetWhenUnset: true });
+    return this.#with("resetWhenUnset", true);
   }
   mayBeUnknown(): SpecBuilder {
-    return this.#with({ mayBeUnknown: true });
+    return this.#with("mayBeUnknown", true);
   }
   equivalent(equivalent: (a: unknown, b: unknown) => boolean): SpecBuilder {
-    return this.#with({ equivalent });
+    return this.#with("equivalent", equivalent);
   }
   keyedBy(key: string): SpecBuilder {
-    return this.#with({ key });
+    return this.#with("key", key);
   }
   sensitive(): SpecBuilder {
-    return this.#with({ sensitive: true });
+    return this.#with("sensitive", true);
   }
   writeOnly(): SpecBuilder {
-    return this.#with({ writeOnly: true });
+    return this.#with("writeOnly", true);
   }
   env(env: string): SpecBuilder {
-    return this.#with({ env });
+    return this.#with("env", env);
   }
   check(rule: Check<unknown>): SpecBuilder {
-    return this.#with({ checks: [...(this.spec.checks ?? []), rule] });
+    return this.#with("checks", [...(this.spec.checks ?? []), rule]);
   }
   block(nesting?: "group"): SpecBuilder {
-    return this.#with({ block: nesting ?? "block" });
+    return this.#with("block", nesting ?? "block");
   }
   named(name: string): SpecBuilder {
-    return this.#with({ name });
+    return this.#with("name", name);
   }
   convert(next: Conversion): SpecBuilder {
     const { convert: first } = this.spec;
@@ -174,7 +178,7 @@ class SpecBuilder {
       toApi: (value) => next.toApi(first?.toApi(value)),
       fromApi: (value) => first?.fromApi(next.fromApi(value)),
     };
-    return this.#with({ convert: first ? both : next });
+    return this.#with("convert", first ? both : Object(next));
   }
   flat(tag?: string): SpecBuilder {
     const { kind, members = {} } = this.spec;
@@ -188,23 +192,23 @@ class SpecBuilder {
   }
   refine(change: unknown): SpecBuilder {
     const { kind, element, members = {} } = this.spec;
-    if (element instanceof SpecBuilder) return this.#with({ element: element.refine(change) });
+    if (element instanceof SpecBuilder) return this.#with("element", element.refine(change));
     if (kind !== "object" && kind !== "union") {
       throw new DefinitionError(".refine()", ["it is for an object or a union, or a collection of those."]);
     }
-    const refined = this.#with({ members: changeMembers(members, change, ".refine()") });
+    const refined = this.#with("members", changeMembers(members, change, ".refine()"));
     const remade = this.spec.convert?.remake?.(refined.spec);
-    return remade ? refined.#with({ convert: remade }) : refined;
+    return remade ? refined.#with("convert", remade) : refined;
   }
   describe(description: string): SpecBuilder {
-    return this.#with({ description });
+    return this.#with("description", description);
   }
   deprecated(deprecated: string): SpecBuilder {
-    return this.#with({ deprecated });
+    return this.#with("deprecated", deprecated);
   }
 }
 
-export const builder = <T>(spec: Spec): Builder<T> => new SpecBuilder(spec) as unknown as Builder<T>;
+export const builder = <T>(spec: Spec): Builder<T> => new SpecBuilder(copyOf(spec)) as unknown as Builder<T>;
 
 /** What a builder has recorded, or `undefined` if `value` is not a builder. */
 export const specOf = (value: unknown): Spec | undefined => (value instanceof SpecBuilder ? value.spec : undefined);

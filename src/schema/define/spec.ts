@@ -40,6 +40,37 @@ export interface Spec {
   readonly internal?: boolean;
 }
 
+/** A copy with every field, set or not. Specs of one shape are read several times as fast. */
+export const copyOf = (spec: Spec): Spec =>
+  ({
+    kind: spec.kind,
+    element: spec.element,
+    members: spec.members,
+    choices: spec.choices,
+    format: spec.format,
+    name: spec.name,
+    convert: spec.convert,
+    optional: spec.optional,
+    computed: spec.computed,
+    nullable: spec.nullable,
+    default: spec.default,
+    stable: spec.stable,
+    unreadable: spec.unreadable,
+    resetWhenUnset: spec.resetWhenUnset,
+    mayBeUnknown: spec.mayBeUnknown,
+    replace: spec.replace,
+    equivalent: spec.equivalent,
+    key: spec.key,
+    sensitive: spec.sensitive,
+    writeOnly: spec.writeOnly,
+    env: spec.env,
+    checks: spec.checks,
+    block: spec.block,
+    description: spec.description,
+    deprecated: spec.deprecated,
+    internal: spec.internal,
+  }) satisfies Record<keyof Spec, unknown> as Spec;
+
 export interface Conversion {
   toApi(value: unknown): unknown;
   fromApi(value: unknown): unknown;

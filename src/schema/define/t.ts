@@ -1,5 +1,12 @@
 import { type Builder, builder } from "./builder.ts";
 import type { AnyBuilder, Schema } from "./infer.ts";
+import type { Spec } from "./spec.ts";
+
+/** Builders are immutable, so one serves every use of a type that has no parameters. */
+function shared<T>(spec: Spec): () => Builder<T> {
+  const one = builder<T>(spec);
+  return () => one;
+}
 
 /**
  * The types that a schema is made of. An attribute is required unless a modifier says otherwise.
@@ -12,29 +19,29 @@ import type { AnyBuilder, Schema } from "./infer.ts";
  * };
  */
 export const t = {
-  string: (): Builder<string> => builder({ kind: "string" }),
-  bool: (): Builder<boolean> => builder({ kind: "bool" }),
+  string: shared<string>({ kind: "string" }),
+  bool: shared<boolean>({ kind: "bool" }),
   /** One of these strings. */
   enum: <const Choice extends string>(choices: readonly Choice[]): Builder<Choice> =>
     builder({ kind: "enum", choices }),
   /** A string of JSON. Whitespace and the order of keys make no difference. */
-  json: (): Builder<string> => builder({ kind: "json" }),
+  json: shared<string>({ kind: "json" }),
   /** A time in RFC 3339. Other zones and precisions for one moment make no difference. A result may give a `Date`. */
-  timestamp: (): Builder<{ timestamp: true }> => builder({ kind: "string", format: "timestamp" }),
+  timestamp: shared<{ timestamp: true }>({ kind: "string", format: "timestamp" }),
   /** A length of time, such as `"1h30m"`, which is the same as `"90m"`. */
-  duration: (): Builder<string> => builder({ kind: "string", format: "duration" }),
+  duration: shared<string>({ kind: "string", format: "duration" }),
   /** An IPv4 or IPv6 address, in any of its spellings. */
-  ip: (): Builder<string> => builder({ kind: "string", format: "ip" }),
+  ip: shared<string>({ kind: "string", format: "ip" }),
   /** An address with a prefix length, such as `"10.0.0.0/8"`, in any of its spellings. */
-  cidr: (): Builder<string> => builder({ kind: "string", format: "cidr" }),
+  cidr: shared<string>({ kind: "string", format: "cidr" }),
   /** Any number, as the nearest double. */
-  number: (): Builder<number> => builder({ kind: "number" }),
+  number: shared<number>({ kind: "number" }),
   /** A whole number within ±(2^53 − 1). */
-  int: (): Builder<number> => builder({ kind: "int" }),
+  int: shared<number>({ kind: "int" }),
   /** A whole number of any size. */
-  bigint: (): Builder<bigint> => builder({ kind: "bigint" }),
+  bigint: shared<bigint>({ kind: "bigint" }),
   /** Any number, exactly, as a string of digits such as `"19.99"`. */
-  decimal: (): Builder<string> => builder({ kind: "decimal" }),
+  decimal: shared<string>({ kind: "decimal" }),
   list: <E extends AnyBuilder>(element: E): Builder<{ list: E }> => builder({ kind: "list", element }),
   /** An array whose order means nothing and whose elements differ. */
   set: <E extends AnyBuilder>(element: E): Builder<{ list: E }> => builder({ kind: "set", element }),
@@ -45,5 +52,5 @@ export const t = {
   /** An object with exactly one of these members set. */
   union: <S extends Schema>(members: S): Builder<{ union: S }> => builder({ kind: "union", members }),
   /** A value of any type, as plain data. */
-  dynamic: (): Builder<{ dynamic: true }> => builder({ kind: "dynamic" }),
+  dynamic: shared<{ dynamic: true }>({ kind: "dynamic" }),
 };

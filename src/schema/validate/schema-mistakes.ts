@@ -70,8 +70,8 @@ function* parameters({ attribute: { spec, kind, members } }: Site): Findings {
   yield not("string", spec.description) && ".describe() takes a string.";
   yield not("string", spec.deprecated) && ".deprecated() takes a string that says what to use instead.";
   yield not("function", spec.equivalent) && ".equivalent() takes a function.";
-  yield "convert" in spec &&
-    (typeof spec.convert?.toApi !== "function" || typeof spec.convert.fromApi !== "function") &&
+  yield spec.convert &&
+    (typeof spec.convert.toApi !== "function" || typeof spec.convert.fromApi !== "function") &&
     ".convert() takes { toApi, fromApi }, both functions.";
   yield not("function", spec.replace?.when) && ".requiresReplace() takes a function, or nothing.";
   yield spec.replace &&

@@ -8,7 +8,8 @@ import type { Call } from "../../call/call.ts";
 
 /** The attributes that make up a resource's identity, by name. */
 export function identityAttributes({ block, identity }: ResourceDefinition): Map<string, Attribute> {
-  return new Map((identity?.attributes ?? []).map((name) => [name, block.root.members.get(name) ?? block.root]));
+  const root = block.unchecked;
+  return new Map((identity?.attributes ?? []).map((name) => [name, root.members.get(name) ?? root]));
 }
 
 /** Whether users must give this part of an identity: it has no default, and every object has a value for it. */
