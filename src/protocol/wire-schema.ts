@@ -132,18 +132,25 @@ function blockSchema(attribute: Attribute, outer: Place): wire.Schema_Block {
   return block;
 }
 
-export function encodeSchema(block: Block, protocol: Protocol, unmarked = new Set<Attribute>()): wire.Schema {
-  const schema = blockSchema(block.unchecked, { protocol, repeated: false, inComputedBlock: false, unmarked });
+export function encodeSchema(
+  block: Block,
+  protocol: Protocol,
+  root: Attribute = block.outline(),
+  unmarked = new Set<Attribute>(),
+): wire.Schema {
+  const schema = blockSchema(root, { protocol, repeated: false, inComputedBlock: false, unmarked });
   return { version: 0, block: { ...schema, ...said(block.description, block.deprecated) } };
 }
 
-export const encodeResourceSchema = (resource: ResourceDefinition, protocol: Protocol): wire.Schema => ({
-  ...encodeSchema(resource.block, protocol, indispensableDeprecated(resource)),
-  version: resource.version,
-});
+export function encodeResourceSchema(resource: ResourceDefinition, protocol: Protocol): wire.Schema {
+  const { block, version } = resource;
+  const root = block.outline();
+  return { ...encodeSchema(block, protocol, root, indispensableDeprecated(resource, root)), version };
+}
 
 export function encodeIdentitySchema(resource: ResourceDefinition): wire.ResourceIdentitySchema {
-  const attributes = Array.from(identityAttributes(resource), ([name, attribute]) => ({
+  const root = resource.block.outline(resource.identity?.attributes);
+  const attributes = Array.from(identityAttributes(resource, root), ([name, attribute]) => ({
     name,
     type: encodeType(attribute.type),
     requiredForImport: requiredForImport(attribute),

@@ -1,5 +1,6 @@
 import { type Attribute, resolveSchema, type Usage } from "../schema/define/attribute.ts";
 import { specOf } from "../schema/define/builder.ts";
+import { nameAmong } from "../schema/define/names.ts";
 import { DefinitionError, type Omits } from "../schema/define/spec.ts";
 import { schemaMistakes } from "../schema/validate/schema-mistakes.ts";
 
@@ -11,6 +12,8 @@ interface BlockSource {
   readonly subject: string;
   readonly usage: Usage;
   readonly schema: object;
+  /** Makes the schema when it is needed, in place of `schema`. */
+  readonly derive?: (() => object) | undefined;
   readonly description?: string | undefined;
   readonly deprecated?: string | undefined;
   readonly validate?: Handler | undefined;
@@ -34,7 +37,6 @@ export class Block {
   readonly validate: Handler | undefined;
   readonly #source: BlockSource;
   #root: Attribute | undefined;
-  #isChecked = false;
 
   constructor(source: BlockSource) {
     this.#source = source;
@@ -42,35 +44,39 @@ export class Block {
     this.description = source.description ?? "";
     this.deprecated = source.deprecated;
     this.validate = source.validate;
-    if (!checkedAtBuild) this.#check();
+    if (!checkedAtBuild) this.#root = this.#prepare();
   }
 
   get root(): Attribute {
-    if (!this.#isChecked) this.#check();
-    return this.unchecked;
-  }
-
-  /** For describing it to Terraform, which asks for every type and uses few. */
-  get unchecked(): Attribute {
-    if (this.#root) return this.#root;
-    const { subject, usage, schema, omits } = this.#source;
-    if (typeof schema !== "object" || schema === null || specOf(schema)) {
-      throw new DefinitionError(subject, ["a schema is a plain object of builders, such as { name: t.string() }."]);
-    }
-    this.#root = resolveSchema(schema, usage, subject, omits);
+    this.#root ??= this.#prepare();
     return this.#root;
   }
 
-  #check(): void {
+  /**
+   * The root, for describing it to Terraform, which asks for every type and uses few. Unless it is in use it is neither
+   * checked nor kept. With `names`, it may lack the other members.
+   */
+  outline(names?: readonly string[]): Attribute {
+    if (this.#root) return this.#root;
+    const { subject, usage, omits, derive } = this.#source;
+    const schema = derive ? derive() : this.#source.schema;
+    if (typeof schema !== "object" || schema === null || specOf(schema)) {
+      throw new DefinitionError(subject, ["a schema is a plain object of builders, such as { name: t.string() }."]);
+    }
+    const wanted = names && Object.entries(schema).filter(([key]) => names.includes(nameAmong(schema, key)));
+    return resolveSchema(wanted ? Object.fromEntries(wanted) : schema, usage, subject, omits);
+  }
+
+  #prepare(): Attribute {
     const { subject, usage, omits, problems } = this.#source;
-    const root = this.unchecked;
+    const root = this.outline();
     const badOmits =
       ![undefined, "defaults", "zeros", "anything"].includes(omits) && '`omits` is "defaults", "zeros" or "anything".';
     const found = [badOmits, ...schemaMistakes(root, usage), ...(problems?.(root) ?? [])].filter(
       (problem) => typeof problem === "string",
     );
     if (found.length > 0) throw new DefinitionError(subject, found);
-    this.#isChecked = true;
+    return root;
   }
 }
 

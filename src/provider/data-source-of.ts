@@ -1,5 +1,5 @@
 /** A data source that is derived from a resource. */
-import { builder, specOf } from "../schema/define/builder.ts";
+import { builder, fieldOf, specOf } from "../schema/define/builder.ts";
 import type { AnyBuilder, Flag } from "../schema/define/infer.ts";
 import { DefinitionError, type Spec } from "../schema/define/spec.ts";
 import { isSiblingRule } from "../schema/validate/rule-kinds.ts";
@@ -25,10 +25,7 @@ export type LookedUp<S, By> = {
     : never;
 };
 
-const isShown = (given: unknown): boolean => {
-  const spec = specOf(given);
-  return !spec?.writeOnly && !spec?.unreadable;
-};
+const isShown = (given: unknown): boolean => !fieldOf(given, "writeOnly") && !fieldOf(given, "unreadable");
 
 /** What a spec says of the value itself, without how it is written, planned or replaced. */
 function bare(spec: Spec): Spec {
@@ -87,12 +84,12 @@ export function defineDataSourceOf(
   if (resource?.kind !== "resource" || resource.provider !== provider) {
     throw new DefinitionError("dataSourceOf()", ["give it a resource of the same provider."]);
   }
-  const shown = Object.entries(resource.schema).filter(([, given]) => isShown(given));
+  const shown = (): [string, unknown][] => Object.entries(resource.schema).filter(([, given]) => isShown(given));
   const by = Array.isArray(options?.by) ? options.by : undefined;
-  const schema = shown.map(([key, given]) => {
+  const member = ([key, given]: [string, unknown]): [string, unknown] => {
     const spec = specOf(given);
     return [key, spec && builder(by?.includes(key) ? asArgument(spec) : asResult(spec))];
-  });
+  };
   const { block, name } = resource;
   const own = {
     name: options?.name ?? name.slice(provider.address.name.length + 1),
@@ -103,11 +100,11 @@ export function defineDataSourceOf(
   const defined = define(provider, own, {
     kind: "dataSource",
     required: ["read"],
-    schema: Object.fromEntries(schema),
+    derive: () => Object.fromEntries(shown().map(member)),
     problems: () => [
       !by && '`by` takes the keys of the attributes that users give, such as ["id"].',
       ...(by ?? []).map(
-        (key) => !shown.some(([known]) => known === key) && `by: ${name} has no attribute "${key}" that can be read.`,
+        (key) => !shown().some(([known]) => known === key) && `by: ${name} has no attribute "${key}" that can be read.`,
       ),
     ],
   });

@@ -62,6 +62,7 @@ interface Blueprint<K extends Kind, Required extends string, Optional extends st
   readonly required: readonly Required[];
   readonly optional?: readonly Optional[];
   readonly schema?: object;
+  readonly derive?: () => object;
   readonly problems?: ConstructorParameters<typeof Block>[0]["problems"];
 }
 
@@ -78,7 +79,7 @@ const USAGE = {
 export function define<K extends Kind, Required extends string, Optional extends string = never>(
   provider: ProviderDefinition,
   options: LooseOptions,
-  { kind, required, optional, schema = options.schema ?? {}, problems }: Blueprint<K, Required, Optional>,
+  { kind, required, optional, schema = options.schema ?? {}, derive, problems }: Blueprint<K, Required, Optional>,
 ): Defined<K, Required, Optional> {
   const name = [kind === "function" ? "" : provider.address.name, options.name].filter(Boolean).join("_");
   if (typeof options.name !== "string" || !NAME.test(`_${options.name}`) || !/^[a-z]/.test(name)) {
@@ -91,6 +92,7 @@ export function define<K extends Kind, Required extends string, Optional extends
     usage: USAGE[kind],
     omits: options.omits ?? (kind === "resource" || kind === "dataSource" ? provider.omits : undefined),
     schema,
+    derive,
     problems: (root) => [...handlerProblems(options, required, optional), ...(problems?.(root) ?? [])],
   });
   return { kind, name, provider, block, handlers: options as unknown as Defined<K, Required, Optional>["handlers"] };

@@ -25,7 +25,7 @@ function mayBeRequired(member: Attribute, parent: Attribute): boolean {
 }
 
 /** The deprecated members whose absence would replace the object or fail validation. The schema leaves them unmarked. */
-export function indispensableDeprecated({ block, handlers }: ResourceDefinition): Set<Attribute> {
+export function indispensableDeprecated({ handlers }: ResourceDefinition, root: Attribute): Set<Attribute> {
   const found = new Set<Attribute>();
   const visit = (parent: Attribute, anyChangeReplaces: boolean): void => {
     for (const part of partsOf(parent)) {
@@ -35,7 +35,7 @@ export function indispensableDeprecated({ block, handlers }: ResourceDefinition)
       if (part.element || part.members.size > 0) visit(part, anyChangeReplaces || Boolean(part.spec.replace));
     }
   };
-  visit(block.unchecked, !handlers.update);
+  visit(root, !handlers.update);
   return found;
 }
 

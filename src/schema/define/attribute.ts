@@ -1,6 +1,6 @@
 import { formatPath, MAX_DEPTH, type Path } from "../../values/path.ts";
 import { BOOL, DYNAMIC, holdsDynamic, NUMBER, STRING, type Type } from "../../values/type.ts";
-import { specOf } from "./builder.ts";
+import { fieldOf, specOf } from "./builder.ts";
 import type { Check, Rule } from "./check-types.ts";
 import { dottedNameAmong, nameAmong, snakeCase } from "./names.ts";
 import { copyOf, DefinitionError, type Kind, type Omits, type Spec } from "./spec.ts";
@@ -54,6 +54,8 @@ interface Parent extends Pick<Attribute, "form" | "inType" | "configurable" | "s
   /** Their builders, which their rules may name. */
   readonly siblings: object | undefined;
 }
+
+type Draft = { -readonly [Field in keyof Spec]: Spec[Field] };
 
 const NO_MEMBERS = new Map<string, Attribute>();
 const SCALARS: Partial<Record<Kind, Type>> = {
@@ -126,7 +128,7 @@ export function resolveSchema(schema: object, usage: Usage, subject: string, omi
     const members = new Map<string, Attribute>();
     for (const key of Object.keys(builders)) {
       const given = (builders as Record<string, unknown>)[key];
-      const name = kind === "tuple" ? key : (specOf(given)?.name ?? (keepsKeys ? key : snakeCase(key)));
+      const name = kind === "tuple" ? key : (fieldOf(given, "name") ?? (keepsKeys ? key : snakeCase(key)));
       const at = [...path, kind === "tuple" ? Number(name) : name];
       const twin = members.get(name)?.key;
       if (twin !== undefined) {
@@ -138,12 +140,13 @@ export function resolveSchema(schema: object, usage: Usage, subject: string, omi
     return members;
   }
 
-  function resolve(written: Spec, key: string, path: Path, parent: Parent): Attribute {
-    const spec = usage === "function" ? written : withNames(written, parent.siblings);
+  /** `spec` is a copy of its own, which this adjusts to its place. */
+  function resolve(spec: Draft, key: string, path: Path, parent: Parent): Attribute {
+    if (usage !== "function") useNames(spec, parent.siblings);
     const { kind } = spec;
     const { role } = parent;
     const inType = parent.form === "plain";
-    const structured = usage !== "function" && (isObjectKind(kind) || isObjectKind(specOf(spec.element)?.kind));
+    const structured = usage !== "function" && (isObjectKind(kind) || isObjectKind(fieldOf(spec.element, "kind")));
     const own = spec.block || role === "root" ? "block" : structured ? "nested" : "plain";
     const isElement = role === "element";
     const form = inType || isElement ? parent.form : own;
@@ -185,11 +188,13 @@ export function resolveSchema(schema: object, usage: Usage, subject: string, omi
       else for (const member of members.values()) addTraits(holds, member.holds);
     }
     // Two values with one API form are equivalent, which comparisons look into wherever there is a predicate.
-    const compared = spec.convert && !spec.equivalent && !holds.writeOnly;
-    holds.equivalent ||= Boolean(compared);
+    if (spec.convert && !spec.equivalent && !holds.writeOnly) {
+      spec.equivalent = () => false;
+      holds.equivalent = true;
+    }
     const type = typeOf(kind, form, element, members);
     return {
-      spec: compared ? copyOf({ ...spec, equivalent: () => false }) : spec,
+      spec,
       kind,
       key,
       path,
@@ -214,15 +219,13 @@ export function resolveSchema(schema: object, usage: Usage, subject: string, omi
   return resolve(copyOf({ kind: "object", members: schema }), "", [], OUTSIDE);
 }
 
-/** The spec with Terraform's name for each key that it mentions. */
-function withNames(spec: Spec, siblings: object | undefined): Spec {
-  if (spec.key === undefined && !spec.checks) return spec;
+/** Puts Terraform's name for each key that the spec mentions. */
+function useNames(spec: Draft, siblings: object | undefined): void {
+  if (spec.key !== undefined) spec.key = nameAmong(fieldOf(spec.element, "members"), spec.key);
+  if (!spec.checks) return;
   const named = (check: Check<unknown>): Check<unknown> =>
     (Object(check) as Rule<unknown>)["~named"]?.((key) => dottedNameAmong(siblings, key)) ?? check;
-  const renamed: { -readonly [Field in keyof Spec]: Spec[Field] } = copyOf(spec);
-  if (spec.key !== undefined) renamed.key = nameAmong(specOf(spec.element)?.members, spec.key);
-  if (spec.checks) renamed.checks = spec.checks.map(named);
-  return renamed;
+  spec.checks = spec.checks.map(named);
 }
 
 function typeOf(

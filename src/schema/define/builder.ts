@@ -92,32 +92,31 @@ export interface Builder<T, F extends Flag = never> {
  * to the builder before it, and the spec is put together when it is asked for.
  */
 class SpecBuilder {
-  #spec: Spec | undefined;
-  readonly #before: SpecBuilder | undefined;
-  readonly #field: keyof Spec | undefined;
+  /** The type that the chain starts with, or the builder that this one modifies. */
+  readonly #before: Spec | SpecBuilder;
+  readonly #field: keyof Spec;
   readonly #value: unknown;
 
-  constructor(spec: Spec | undefined, before?: SpecBuilder, field?: keyof Spec, value?: unknown) {
-    this.#spec = spec;
+  constructor(before: Spec | SpecBuilder, field: keyof Spec, value: unknown) {
     this.#before = before;
     this.#field = field;
     this.#value = value;
   }
 
+  /** A new one each time. */
   get spec(): Spec {
-    this.#spec ??= this.#assemble() as Spec;
-    return this.#spec;
-  }
-
-  #assemble(): Partial<Record<keyof Spec, unknown>> {
-    if (!this.#before || !this.#field) return copyOf(this.spec);
-    const spec = this.#before.#assemble();
-    spec[this.#field] = this.#value;
+    const spec = this.#before instanceof SpecBuilder ? this.#before.spec : copyOf(this.#before);
+    (spec as Record<keyof Spec, unknown>)[this.#field] = this.#value;
     return spec;
   }
 
+  get<Field extends keyof Spec>(field: Field): Spec[Field] {
+    if (field === this.#field) return this.#value as Spec[Field];
+    return this.#before instanceof SpecBuilder ? this.#before.get(field) : this.#before[field];
+  }
+
   #with<Field extends keyof Spec>(field: Field, value: Spec[Field]): SpecBuilder {
-    return new SpecBuilder(undefined, this, field, value);
+    return new SpecBuilder(this, field, value);
   }
 
   optional(): SpecBuilder {
@@ -136,7 +135,7 @@ class SpecBuilder {
     return this.#with("stable", true);
   }
   requiresReplace(when?: Replace["when"], options?: Partial<Pick<Replace, "ifUnknown">>): SpecBuilder {
-    const takesNull = Boolean(this.spec.optional || this.spec.nullable);
+    const takesNull = Boolean(this.get("optional") || this.get("nullable"));
     return this.#with("replace", { when, takesNull, ifUnknown: options?.ifUnknown ?? "replace" });
   }
   unreadable(): SpecBuilder {
@@ -164,7 +163,7 @@ class SpecBuilder {
     return this.#with("env", env);
   }
   check(rule: Check<unknown>): SpecBuilder {
-    return this.#with("checks", [...(this.spec.checks ?? []), rule]);
+    return this.#with("checks", [...(this.get("checks") ?? []), rule]);
   }
   block(nesting?: "group"): SpecBuilder {
     return this.#with("block", nesting ?? "block");
@@ -173,7 +172,7 @@ class SpecBuilder {
     return this.#with("name", name);
   }
   convert(next: Conversion): SpecBuilder {
-    const { convert: first } = this.spec;
+    const first = this.get("convert");
     const both: Conversion = {
       toApi: (value) => next.toApi(first?.toApi(value)),
       fromApi: (value) => first?.fromApi(next.fromApi(value)),
@@ -182,12 +181,13 @@ class SpecBuilder {
   }
   flat(tag?: string): SpecBuilder {
     const { kind, members = {} } = this.spec;
-    const takesTag = tag === undefined || Object.values(members).every((member) => specOf(member)?.kind === "object");
+    const takesTag =
+      tag === undefined || Object.values(members).every((member) => fieldOf(member, "kind") === "object");
     if (kind === "union" && takesTag) return this.convert(flatForm(this.spec, tag, specOf));
     throw new DefinitionError(".flat()", ["it is for a t.union(), whose members must be objects if there is a tag."]);
   }
   parsed(): SpecBuilder {
-    if (this.spec.kind === "json") return this.convert(PARSED);
+    if (this.get("kind") === "json") return this.convert(PARSED);
     throw new DefinitionError(".parsed()", ["it is for t.json()."]);
   }
   refine(change: unknown): SpecBuilder {
@@ -208,7 +208,11 @@ class SpecBuilder {
   }
 }
 
-export const builder = <T>(spec: Spec): Builder<T> => new SpecBuilder(copyOf(spec)) as unknown as Builder<T>;
+export const builder = <T>(spec: Spec): Builder<T> => new SpecBuilder(spec, "kind", spec.kind) as unknown as Builder<T>;
 
 /** What a builder has recorded, or `undefined` if `value` is not a builder. */
 export const specOf = (value: unknown): Spec | undefined => (value instanceof SpecBuilder ? value.spec : undefined);
+
+/** One field of `specOf(value)`, without the cost of the others. */
+export const fieldOf = <Field extends keyof Spec>(value: unknown, field: Field): Spec[Field] | undefined =>
+  value instanceof SpecBuilder ? value.get(field) : undefined;

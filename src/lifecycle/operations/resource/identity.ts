@@ -7,8 +7,10 @@ import { childAt, holdsUnknown, isNull, type Value } from "../../../values/value
 import type { Call } from "../../call/call.ts";
 
 /** The attributes that make up a resource's identity, by name. */
-export function identityAttributes({ block, identity }: ResourceDefinition): Map<string, Attribute> {
-  const root = block.unchecked;
+export function identityAttributes(
+  { block, identity }: ResourceDefinition,
+  root: Attribute = block.root,
+): Map<string, Attribute> {
   return new Map((identity?.attributes ?? []).map((name) => [name, root.members.get(name) ?? root]));
 }
 
