@@ -2,7 +2,8 @@
  * Keeps out of an executable what the host does not use of its dependencies. A few of their lines would otherwise make
  * Bun's trimmer keep the whole runtime. An author's own import of grpc-js is not touched: the host has a copy to itself.
  */
-import { dirname, join } from "node:path";
+import { dirname, join, resolve } from "node:path";
+import { fromHere } from "./packages.ts";
 
 const HOST_SERVER = join(import.meta.dir, "../../src/host/transport/grpc.ts");
 
@@ -28,7 +29,8 @@ export const slimHost: Bun.BunPlugin = {
       const isUnused = isCopy ? UNUSED.test(path) : path === "@grpc/proto-loader" && GRPC_JS.test(importer);
       if (isUnused) return { path: "empty", namespace: "unused" };
       if (!isCopy && !(importer === HOST_SERVER && path.startsWith("@grpc/"))) return undefined;
-      return { path: Bun.resolveSync(path, dirname(importer)), namespace: HOST_COPY };
+      // The path goes into the executable as it is given here, so it must not name this machine's folders.
+      return { path: fromHere(Bun.resolveSync(path, dirname(resolve(importer)))), namespace: HOST_COPY };
     });
     build.onLoad({ filter: /./, namespace: "unused" }, () => ({ contents: EMPTY, loader: "js" }));
     build.onLoad({ filter: /./, namespace: HOST_COPY }, async ({ path }) => ({

@@ -115,6 +115,10 @@ test.concurrent(
       hostTarget(),
     );
     if (process.platform === "linux") expect(released).toContain(`${hostTarget()} (bundled)`);
+    if (hostTarget() === "linux_amd64" && Bun.semver.order(Bun.version, "1.5.0") >= 0) {
+      const zip = Bun.file(join(folder, "dist/terraform-provider-widgets_0.1.0_linux_amd64.zip"));
+      expect(zip.size).toBeWithin(15e6, 22e6);
+    }
     expect(readdirSync(join(folder, "dist"))).toEqual(
       expect.arrayContaining([
         `terraform-provider-widgets_0.1.0_${hostTarget()}.zip`,

@@ -8,11 +8,12 @@ import { placesOf } from "./line.ts";
 import { useOf } from "./report.ts";
 import type { Runtime, Trimming } from "./trimming.ts";
 
-/** The features that every provider has, since the host uses them or Bun's own modules do. */
-export const HOST_FEATURES: readonly string[] = (
-  "brotli bun-info bundled-root-certs cookie crypto-hasher dns execve fetch glob hash http2 ipc node-crypto " +
-  "process-kill process-report profiler s3 semver serialize sockets source-maps spawn terminal udp url-pattern web-crypto"
-).split(" ");
+/** The features that the host or Bun's own modules use, which an author cannot save. */
+export const HOST_FEATURES: readonly string[] = [
+  "brotli bun-info bundled-root-certs cookie crypto-hasher dns execve fetch glob hash http2 image ipc node-crypto",
+  "process-kill process-report profiler s3 semver serialize serve sockets source-maps spawn terminal udp url-pattern",
+  "web-crypto",
+].flatMap((names) => names.split(" "));
 
 interface Size {
   readonly installed: number;

@@ -59,18 +59,26 @@ export function readTrimReport(logs: readonly Log[], modules: readonly string[])
   };
 }
 
-/** Where one of `modules` uses a feature. Bun names one use only, so if that is its own, the API's name is sought. */
+const BUILT_IN = /(?:bun|node):(\w+)$/;
+
+/** What a line that leads to this use has in it: an import of the module, or the API's name. */
+function mentionOf({ api = "", at }: Feature): string[] {
+  const module = (BUILT_IN.exec(api) ?? BUILT_IN.exec(at?.file ?? ""))?.[1];
+  const word = api.startsWith("native:") || BUILT_IN.test(api) ? undefined : /\w+$/.exec(api)?.[0];
+  return [...(module ? [`["'](?:bun:|node:)?${module}["']`] : []), ...(word ? [`\\b${word}\\b`] : [])];
+}
+
+/** Where one of `modules` uses a feature. Bun names only one use, which may be its own, and no import's line. */
 export function useOf(uses: readonly Feature[], modules: readonly string[]): Line | undefined {
-  const named = uses.find(({ at }) => at && modules.includes(at.file))?.at;
-  const words = uses.flatMap(({ api }) => /\w+$/.exec(api ?? "") ?? []);
-  if (named || words.length === 0) return named;
-  const mention = new RegExp(`\\b(?:${words.join("|")})\\b`);
+  const named = uses.find(({ api = "", at }) => at && modules.includes(at.file) && !BUILT_IN.test(api))?.at;
+  const mentions = uses.flatMap(mentionOf);
+  if (named || mentions.length === 0) return named;
+  const mention = new RegExp(mentions.join("|"));
   for (const file of modules.filter((path) => existsSync(path))) {
-    const line =
-      readFileSync(file, "utf8")
-        .split("\n")
-        .findIndex((text) => mention.test(text)) + 1;
-    if (line > 0) return { file, line };
+    const index = readFileSync(file, "utf8")
+      .split("\n")
+      .findIndex((text) => mention.test(text));
+    if (index >= 0) return { file, line: index + 1 };
   }
   return undefined;
 }
