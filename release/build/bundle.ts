@@ -4,7 +4,7 @@ import { type AddonPlatform, preferGlibcAddons } from "./addons.ts";
 import { embedFiles } from "./embed/plugin.ts";
 import { FileStore, filesAt } from "./embed/store.ts";
 import { fromHere, isDependency, isOfSdk } from "./packages.ts";
-import { HOST_COPY, slimHost } from "./slim-host.ts";
+import { HOST_COPY, originalOf, slimHost } from "./slim-host.ts";
 
 /** A provider's modules, loaded and checked. */
 export interface Program {
@@ -133,13 +133,14 @@ export async function bundle(program: Program, options: BundleOptions): Promise<
     throw new Error([`Compiling for ${target} failed:`, ...errors].join("\n  "));
   }
   const inputs = Object.values(metafile.outputs).flatMap((output) => Object.keys(output.inputs));
-  const modules = [...new Set(inputs.map((path) => resolve(path.replace(`${HOST_COPY}:`, ""))))];
-  const guests = [...new Set(inputs.filter((path) => !path.startsWith(`${HOST_COPY}:`)).map((path) => resolve(path)))];
+  const isCopy = (path: string): boolean => path.startsWith(`${HOST_COPY}:`);
+  const files = [...new Set(inputs.filter((path) => !isCopy(path)).map((path) => resolve(path)))];
+  const copies = inputs.filter(isCopy).map((path) => originalOf(path.slice(HOST_COPY.length + 1)));
   return {
     outputs,
     metafile,
-    modules,
-    guests: guests.filter((path) => !isOfSdk(path)),
+    modules: [...new Set([...files, ...copies])],
+    guests: files.filter((path) => !isOfSdk(path)),
     logs,
     embedded: [...store.files].sort(),
     warnings: [...warnings].sort(),

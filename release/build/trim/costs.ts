@@ -53,10 +53,10 @@ function* runtimeSuspects({ runtime, causes, kept }: Trimming, guests: readonly 
 }
 
 /** The packages that the author's own files import, each with the specifiers by which they do. */
-function directDependencies({ inputs }: Bun.BuildMetafile): Map<string, string[]> {
+function directDependencies({ inputs }: Bun.BuildMetafile, guests: readonly string[]): Map<string, string[]> {
   const isForeign = (path: string): boolean => isDependency(resolve(path)) && !isOfSdk(resolve(path));
   const imports = Object.entries(inputs)
-    .filter(([path]) => !isDependency(resolve(path)) && !isOfSdk(resolve(path)))
+    .filter(([path]) => guests.includes(resolve(path)) && !isDependency(resolve(path)))
     .flatMap(([, input]) => input.imports.filter(({ path, original }) => original && isForeign(path)));
   const byPackage = Map.groupBy(imports, ({ path }) => packageOf(resolve(path))?.name ?? path);
   return new Map(Array.from(byPackage, ([name, found]) => [name, found.flatMap(({ original }) => original ?? [])]));
@@ -84,7 +84,7 @@ export async function measureCosts(
   const suspects = [
     ...runtimeSuspects(trimming, guests),
     ...Array.from(
-      directDependencies(metafile),
+      directDependencies(metafile, guests),
       ([name, specifiers]): Suspect => ({
         what: `the package ${name}, with what only it uses`,
         places: [],
