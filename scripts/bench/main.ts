@@ -14,9 +14,10 @@ import { firstLineTrial } from "./handshake.ts";
 import { released, zipOf } from "./package.ts";
 import { measureReadAll } from "./read-all.ts";
 import { interleave, median, type Trial } from "./sample.ts";
+import { toolTrials } from "./tools.ts";
 import { Workload } from "./workload.ts";
 
-const PARTS = ["start", "large", "many", "size", "growth", "read-all"] as const;
+const PARTS = ["start", "large", "many", "size", "growth", "read-all", "tools"] as const;
 
 const flags = await yargs(process.argv.slice(2))
   .scriptName("npm run bench --")
@@ -166,5 +167,15 @@ if (flags.only.includes("read-all")) {
       String(together.requests),
       `${ms(together.ms)} (${(alone.ms / together.ms).toFixed(1)}× as fast)`,
     );
+  }
+}
+if (flags.only.includes("tools")) {
+  const [small, large] = ["provider", "large-provider"].map((name) =>
+    toolTrials(join(import.meta.dir, `${name}.ts`), work),
+  );
+  heading("Tool", "One type", "With 300 more");
+  for (const [name, trial] of Object.entries(small ?? {})) {
+    const times = await interleave([trial, large?.[name] ?? trial], flags.rounds);
+    row(name, ...times.map(ms));
   }
 }
