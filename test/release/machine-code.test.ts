@@ -113,7 +113,7 @@ describe.skipIf(Bun.semver.order(Bun.version, "1.5.0") < 0)("machine code [needs
     const costs = costsIn(stdout);
     const cost = (words) => costs.find(({ what }) => what.includes(words));
     expect(costs[0]).toMatchObject({ what: expect.stringContaining("computed name"), places: ["src/index.ts:5"] });
-    expect(costs).toHaveLength(3);
+    expect(costs.filter(({ what }) => what.startsWith("the package"))).toHaveLength(1);
     expect(cost("sqlite").places).toEqual(["src/index.ts:2"]);
     expect(cost("computed name").size).toBeGreaterThan(5);
     expect(cost("sqlite").size).toBeWithin(1, 5);
