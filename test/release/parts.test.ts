@@ -18,13 +18,51 @@ const names = assetNames("demo", "1.0.0");
 const [host, other] = [hostTarget(), "darwin_arm64"];
 const recordOf = (target) => `${names.prefix}${target}.part.json`;
 
+const lack = lackForBareRoot();
+const lacking = lack ? ` [needs ${lack}]` : "";
+const IMPORT_SURROUNDINGS = `import { surroundings } from ${JSON.stringify(join(import.meta.dir, "surroundings.ts"))};`;
+const CHILDREN = { child: "[]\n", itself: "terraform-provider-demo 1.0.0\n" };
+const IN_BARE_ROOT = { isBundled: true, tls: "trusted", hosts: "resolved", dns: "resolved" };
+
+/** Installs the provider from the site's mirror in a root that holds only busybox, and gives what its probe found. */
+async function probeInBareRoot(site) {
+  const { certificate, key } = await clientCertificate();
+  const root = write(folder(), {
+    "etc/hosts": "127.0.0.1 localhost in-hosts.test\n",
+    "etc/resolv.conf": "nameserver 127.0.0.1\n",
+    "etc/ssl/certs/ca-certificates.crt": certificate,
+    "tls/cert.pem": certificate,
+    "tls/key.pem": key,
+    "cli.tfrc": 'provider_installation {\nfilesystem_mirror { path = "/mirror" }\n}',
+    "my module/main.tf": `terraform {\nrequired_providers {\ndemo = { source = "acme/demo" }\n}\n}\n${PROBE_CONFIG}`,
+  });
+  cpSync(join(site, "mirror"), join(root, "mirror"), { recursive: true });
+  const script = 'cd "/my module"; terraform init >&2; terraform apply -auto-approve >&2; terraform output -raw json';
+  const env = { TF_CLI_CONFIG_FILE: "/cli.tfrc", TLS_FOLDER: "/tls" };
+  return JSON.parse((await succeeds(runInBareRoot(root, script, env))).stdout);
+}
+
+test.skipIf(lack)(`bundled machine code, as a new project releases it, runs with only busybox${lacking}`, async () => {
+  const cwd = write(folder(), {
+    "package.json": JSON.stringify({ name: "demo", terrabun: { libc: "bundled", release: { aot: true } } }),
+    "src/index.ts": probe(IMPORT_SURROUNDINGS, "await surroundings()"),
+  });
+  const site = folder();
+  const flags = ["--version", "1.0.0", "--no-sign", "--target", host];
+  await succeeds(terrabun(["release", ...flags], { cwd }));
+  // Bytecode, which a release falls back to, is 46 MB.
+  expect(Bun.file(join(cwd, "dist", names.zip(host))).size).toBeLessThan(30e6);
+  await succeeds(terrabun(["publish", "static", "--to", site, "--allow-unsigned"], { cwd }));
+  expect(await probeInBareRoot(site)).toEqual({ ...CHILDREN, ...IN_BARE_ROOT });
+});
+
 describe.skipIf(!canMakeAddons)("a bundled release, made in parts [needs Linux and cc]", () => {
   const [cwd, site] = [folder(), folder()];
   const release = (...flags) =>
     terrabun(["release", "--version", "1.0.0", ...flags], { cwd, env: { GPG_PRIVATE_KEY: privateKey } });
   const merge = (...dirs) => release("--target", host, other, "--merge", ...dirs);
   const record = () => JSON.parse(readFileSync(join(cwd, "dist", host, recordOf(host)), "utf8"));
-  const result = { child: "[]\n", itself: "terraform-provider-demo 1.0.0\n", addon: 42 };
+  const result = { ...CHILDREN, addon: 42 };
 
   /** A part as another machine would have made it, in a folder of its own as CI downloads it. */
   async function otherPart(changes = {}, text = "") {
@@ -43,7 +81,7 @@ describe.skipIf(!canMakeAddons)("a bundled release, made in parts [needs Linux a
   }
 
   beforeAll(async () => {
-    const imports = `import addon from "native"; import { surroundings } from ${JSON.stringify(join(import.meta.dir, "surroundings.ts"))};`;
+    const imports = `import addon from "native"; ${IMPORT_SURROUNDINGS}`;
     const tripwire = 'if (process.env.GPG_PRIVATE_KEY) throw new Error("This ran beside the key.");';
     write(cwd, {
       "package.json": JSON.stringify({ name: "demo", terrabun: { libc: "bundled", release: { include: ["guides"] } } }),
@@ -114,35 +152,9 @@ describe.skipIf(!canMakeAddons)("a bundled release, made in parts [needs Linux a
     expect(JSON.parse((await terraform.state()).get("data.demo_probe.it").json)).toEqual({ ...result, isBundled });
   });
 
-  const lack = lackForBareRoot();
-  test.skipIf(lack)(
-    `resolves names, speaks TLS and starts children with only busybox${lack ? ` [needs ${lack}]` : ""}`,
-    async () => {
-      const { certificate, key } = await clientCertificate();
-      const root = write(folder(), {
-        "etc/hosts": "127.0.0.1 localhost in-hosts.test\n",
-        "etc/resolv.conf": "nameserver 127.0.0.1\n",
-        "etc/ssl/certs/ca-certificates.crt": certificate,
-        "tls/cert.pem": certificate,
-        "tls/key.pem": key,
-        "cli.tfrc": 'provider_installation {\nfilesystem_mirror { path = "/mirror" }\n}',
-        "my module/main.tf": `terraform {\nrequired_providers {\ndemo = { source = "acme/demo" }\n}\n}\n${PROBE_CONFIG}`,
-      });
-      cpSync(join(site, "mirror"), join(root, "mirror"), { recursive: true });
-      const script =
-        'cd "/my module"; terraform init >&2; terraform apply -auto-approve >&2; terraform output -raw json';
-      const { stdout } = await succeeds(
-        runInBareRoot(root, script, { TF_CLI_CONFIG_FILE: "/cli.tfrc", TLS_FOLDER: "/tls" }),
-      );
-      expect(JSON.parse(stdout)).toEqual({
-        ...result,
-        isBundled: true,
-        tls: "trusted",
-        hosts: "resolved",
-        dns: "resolved",
-      });
-    },
-  );
+  test.skipIf(lack)(`resolves names, speaks TLS and starts children with only busybox${lacking}`, async () => {
+    expect(await probeInBareRoot(site)).toEqual({ ...result, ...IN_BARE_ROOT });
+  });
 
   test.each([
     [{ commit: "abc" }, "has the commit abc, and this run"],
