@@ -100,7 +100,8 @@ export async function bundle(program: Program, options: BundleOptions): Promise<
   const assets = options.assets.map((asset) => resolve(asset));
   const plugins = [
     ...(options.plugins ?? []),
-    slimHost,
+    // An older Bun cannot trim, and its resolver hooks lose a file that exists only in memory.
+    ...(Bun.semver.order(Bun.version, "1.5.0") >= 0 ? [slimHost] : []),
     embedFiles({ target, libc, store, assets, scratch, warn: (message) => warnings.add(message) }),
     ...(libc === "glibc" ? [preferGlibcAddons] : []),
   ];

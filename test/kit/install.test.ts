@@ -3,6 +3,7 @@ import { readdirSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { Workspace } from "terrabun/testing";
+import manifest from "../../package.json";
 import { hostTarget } from "../../release/targets.ts";
 import { privateKey } from "../release/fixtures.ts";
 import { has } from "../support/cli.ts";
@@ -35,9 +36,9 @@ const USER_FILES = {
     export const open = (): Promise<Workspace> => Workspace.create({ provider });`,
 };
 
-async function install(spec) {
+async function install(...specs) {
   const folder = project(USER_FILES);
-  await must(folder, ["npm", "install", "--save-dev", spec]);
+  await must(folder, ["npm", "install", "--save-dev", ...specs]);
   return folder;
 }
 
@@ -69,6 +70,20 @@ async function useInstalled(folder) {
 test.concurrent(
   "the package works from npm pack's tarball",
   async () => useInstalled(await withTarball()),
+  INSTALL_TIMEOUT,
+);
+
+test.concurrent(
+  "the package builds and releases on the oldest Bun that it accepts, with bytecode for machine code",
+  async () => {
+    const oldest = manifest.peerDependencies.bun.replace(">=", "");
+    const folder = await install(await pack(project()), `bun@${oldest}`);
+    await useInstalled(folder);
+    const flags = ["--version", "1.0.0", "--no-sign", "--aot", "--target", hostTarget()];
+    const released = await must(folder, ["npx", "--no", "--", "terrabun", "release", ...flags]);
+    expect(released).toContain("is bytecode, which is larger and slower to start");
+    expect(released).toContain(`needs Bun 1.5, and this is ${oldest}`);
+  },
   INSTALL_TIMEOUT,
 );
 
