@@ -1,6 +1,7 @@
 /**
- * Makes one part of a release of `examples/files` here, and one with the linux_arm64 Bun under qemu-user. They must merge,
- * and Terraform must apply with each. The emulator is registered in a namespace of its own, which needs Linux 6.7.
+ * Makes one part of a release of `examples/files` here, and one with the linux_arm64 Bun under qemu-user, both as machine
+ * code. They must merge, and Terraform must apply with each. The emulator is registered in a namespace of its own, which
+ * needs Linux 6.7.
  */
 import assert from "node:assert/strict";
 import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
@@ -51,6 +52,7 @@ try {
     "1.0.0",
     "--libc",
     "bundled",
+    "--aot",
     "--outdir",
     dist,
   ];
@@ -74,8 +76,10 @@ try {
   const cliConfig = `provider_installation {\nfilesystem_mirror { path = ${JSON.stringify(join(work, "site/mirror"))} }\n}`;
   await applyWith({ provider: { address, version: "1.0.0" }, cliConfig });
 
+  const archive = readFileSync(join(dist, names.zip("linux_arm64")));
+  assert.ok(archive.length < 30e6, "The linux_arm64 part fell back to bytecode.");
   const unpacked = join(work, "arm64");
-  for (const { name, content } of await unzip(readFileSync(join(dist, names.zip("linux_arm64"))))) {
+  for (const { name, content } of await unzip(archive)) {
     await Bun.write(join(unpacked, name), content);
     await Bun.$`chmod +x ${join(unpacked, name)}`;
   }
