@@ -11,15 +11,23 @@ import { hostTarget } from "../../release/targets.ts";
 import { compareDescriptions, describeModules } from "../../src/diff/index.ts";
 import { folders } from "../release/fixtures.ts";
 import { build } from "../support/build.ts";
+import { has } from "../support/cli.ts";
 import { described, linesOf } from "./support.ts";
 
 const folder = folders(afterAll);
 const LAB = "test/grpc/provider/index.ts";
 const moduleAt = async (entry) => (await import(join("../..", entry))).default;
 
-function expectAlike(a, b) {
-  expect([...linesOf(compareDescriptions(a, b)), ...linesOf(compareDescriptions(b, a))]).toEqual([]);
-}
+const differences = (a, b) => [...linesOf(compareDescriptions(a, b)), ...linesOf(compareDescriptions(b, a))];
+const expectAlike = (a, b) => expect(differences(a, b)).toEqual([]);
+
+/** A CLI without write-only attributes prints one as any other, and nothing in its JSON shows that. */
+const UNSEEN_PASSWORD = has("write-only attributes")
+  ? []
+  : [
+      "configuration password_wo: It is now write-only, so it reads as null.",
+      "configuration password_wo: It is no longer write-only, so it takes no ephemeral value.",
+    ];
 
 /** A provider that does not know `--schema`, as one in Go or from the first release. */
 const withoutFlags = (executable, protocol = "5,6") =>
@@ -46,20 +54,21 @@ test.each([5, 6])("any other executable is asked as Terraform asks, on protocol 
   expect(compareDescriptions(description, own).uncompared).toEqual([expect.stringContaining("the old side has only")]);
 });
 
-test.each([LAB, "examples/cafe/src/index.ts", "examples/files/src/index.ts"])(
-  "Terraform's JSON of %s",
-  async (entry) => {
-    const provider = await moduleAt(entry);
-    await using workspace = await Workspace.create({ provider, config: "" });
-    await workspace.init();
-    const path = join(folder(), "schema.json");
-    writeFileSync(path, (await workspace.run("providers", "schema", "-json")).stdout);
-    const [{ description }, own] = [await loadPrevious(path), described(provider)];
-    expectAlike(description, own);
-    const removed = compareDescriptions(description, { ...own, sections: { ...own.sections, resource: {} } });
-    expect(removed.changes.map(({ name }) => name)).toEqual(Object.keys(own.sections.resource));
-  },
-);
+test.each([
+  [LAB, UNSEEN_PASSWORD],
+  ["examples/cafe/src/index.ts", UNSEEN_PASSWORD],
+  ["examples/files/src/index.ts", []],
+])("Terraform's JSON of %s", async (entry, expected) => {
+  const provider = await moduleAt(entry);
+  await using workspace = await Workspace.create({ provider, config: "" });
+  await workspace.init();
+  const path = join(folder(), "schema.json");
+  writeFileSync(path, (await workspace.run("providers", "schema", "-json")).stdout);
+  const [{ description }, own] = [await loadPrevious(path), described(provider)];
+  expect(differences(description, own)).toEqual(expected);
+  const removed = compareDescriptions(description, { ...own, sections: { ...own.sections, resource: {} } });
+  expect(removed.changes.map(({ name }) => name)).toEqual(Object.keys(own.sections.resource));
+});
 
 test("a release without a schema beside it is unpacked and asked, unless its zip is not the listed one", async () => {
   const [dir, names] = [folder(), assetNames("lab", "1.0.0")];
