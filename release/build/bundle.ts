@@ -5,6 +5,7 @@ import { embedFiles } from "./embed/plugin.ts";
 import { FileStore, filesAt } from "./embed/store.ts";
 import { fromHere, isDependency, isOfSdk } from "./packages.ts";
 import { HOST_COPY, originalOf, slimHost } from "./slim-host.ts";
+import { CAN_TRIM } from "./trim/available.ts";
 
 /** A provider's modules, loaded and checked. */
 export interface Program {
@@ -101,7 +102,7 @@ export async function bundle(program: Program, options: BundleOptions): Promise<
   const plugins = [
     ...(options.plugins ?? []),
     // An older Bun cannot trim, and its resolver hooks lose a file that exists only in memory.
-    ...(Bun.semver.order(Bun.version, "1.5.0") >= 0 ? [slimHost] : []),
+    ...(CAN_TRIM ? [slimHost] : []),
     embedFiles({ target, libc, store, assets, scratch, warn: (message) => warnings.add(message) }),
     ...(libc === "glibc" ? [preferGlibcAddons] : []),
   ];

@@ -16,6 +16,7 @@ import {
 import { type Addon, addonsIn, checkAddons } from "./addons.ts";
 import { type Bundle, bundle, type Program } from "./bundle.ts";
 import { fetchRuntimeQuietly } from "./runtime.ts";
+import { CAN_TRIM } from "./trim/available.ts";
 import { machineCodeOptions, type Runtime, type Trimming, trim } from "./trim/trimming.ts";
 
 export type { Program };
@@ -85,7 +86,7 @@ export async function compile(program: Program, options: CompileOptions): Promis
   const { version, target = hostTarget(), libc = defaultLibc(target), mode = "trimmed" } = options;
   const { assets = [], source = true, optionalAddons = [], trimUnnamed = false } = options;
   const isCross = !isHost(target, libc);
-  if (mode === "aot" && Bun.semver.order(Bun.version, "1.5.0") < 0) {
+  if (mode === "aot" && !CAN_TRIM) {
     throw new Error(`--aot needs Bun 1.5, and this is ${Bun.version}. Upgrade Bun, or leave --aot out.`);
   }
   if (mode === "aot" && isCross) {

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { Workspace } from "terrabun/testing";
 import manifest from "../../package.json";
+import { CAN_TRIM } from "../../release/build/trim/available.ts";
 import { hostTarget } from "../../release/targets.ts";
 import { privateKey } from "../release/fixtures.ts";
 import { has } from "../support/cli.ts";
@@ -130,7 +131,7 @@ test.concurrent(
       hostTarget(),
     );
     if (process.platform === "linux") expect(released).toContain(`${hostTarget()} (bundled)`);
-    if (hostTarget() === "linux_amd64" && Bun.semver.order(Bun.version, "1.5.0") >= 0) {
+    if (hostTarget() === "linux_amd64" && CAN_TRIM) {
       const zip = Bun.file(join(folder, "dist/terraform-provider-widgets_0.1.0_linux_amd64.zip"));
       expect(zip.size).toBeWithin(15e6, 22e6);
     }

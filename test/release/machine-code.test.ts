@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { Workspace } from "terrabun/testing";
 import { assetNames } from "../../release/assets.ts";
 import { compile } from "../../release/build/compile.ts";
+import { CAN_TRIM } from "../../release/build/trim/available.ts";
 import { HOST_FEATURES } from "../../release/build/trim/costs.ts";
 import type { Trimming } from "../../release/build/trim/trimming.ts";
 import { hostTarget } from "../../release/targets.ts";
@@ -37,7 +38,7 @@ const costsIn = (stdout) =>
     places: places.trim().split(/\s+/).filter(Boolean),
   }));
 
-describe.skipIf(Bun.semver.order(Bun.version, "1.5.0") < 0)("machine code [needs Bun 1.5]", () => {
+describe.skipIf(!CAN_TRIM)("machine code [needs Bun 1.5]", () => {
   describe("of a provider that uses terrabun/rest, a generated project's support code and a child process", () => {
     const cwd = project(
       `import { execFileSync } from "node:child_process";
