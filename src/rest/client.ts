@@ -1,16 +1,16 @@
 import { runningHandler, trackHandlers } from "../provider/running-handler.ts";
-import { credentialsOf } from "./credentials.ts";
+import { credentialsOf } from "./auth/credentials.ts";
+import { oauth2Tokens } from "./auth/oauth2.ts";
 import { encodeBody } from "./encode.ts";
-import type { Outgoing, Reply } from "./exchange.ts";
 import { failureOf } from "./failure.ts";
 import { fetchThrough } from "./fetch.ts";
-import { oauth2Tokens } from "./oauth2.ts";
 import type { PageOptions, ReadOptions, RequestOptions, RestOptions } from "./options.ts";
 import { paginate } from "./paginate.ts";
 import { dataOf } from "./reply.ts";
 import { checkBaseUrl, checkHeaders, checkLimits, checkNames } from "./settings.ts";
-import { checkTls, tlsForApi, tlsForOthers } from "./tls.ts";
-import { Transport, type TransportSettings } from "./transport.ts";
+import type { Outgoing, Reply } from "./transport/exchange.ts";
+import { checkTls, tlsForApi, tlsForOthers } from "./transport/tls.ts";
+import { Transport, type TransportSettings } from "./transport/transport.ts";
 import { buildUrl } from "./url.ts";
 
 // On load, so that even the handler that makes the first client is known to it.

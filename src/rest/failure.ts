@@ -4,10 +4,10 @@ import { maskBody, maskParameters } from "../log/http/credentials.ts";
 import { maskSecrets } from "../log/secrets.ts";
 import { type ErrorCode, NotFoundError, ProviderError } from "../provider/errors.ts";
 import { unrepeatable } from "../provider/retry.ts";
-import type { Outgoing, Reply } from "./exchange.ts";
 import type { RestOptions } from "./options.ts";
 import { bodyOf, isHtml } from "./reply.ts";
-import { retryAfter } from "./retries.ts";
+import type { Outgoing, Reply } from "./transport/exchange.ts";
+import { retryAfter } from "./transport/retries.ts";
 import { describeUrl } from "./url.ts";
 
 /**

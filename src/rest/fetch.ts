@@ -1,8 +1,8 @@
 /** Gives a transport the shape of `fetch`. */
 import { runningHandler } from "../provider/running-handler.ts";
-import type { Transport } from "./transport.ts";
+import type { Transport } from "./transport/transport.ts";
+import { untilAborted } from "./transport/waiting.ts";
 import { under } from "./url.ts";
-import { untilAborted } from "./waiting.ts";
 
 export function fetchThrough(transport: Transport, base: URL): typeof fetch {
   const send = async (input: string | URL | Request, init?: RequestInit): Promise<Response> => {

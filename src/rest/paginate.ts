@@ -2,11 +2,11 @@
 import { ProviderError } from "../provider/errors.ts";
 import { describeFound } from "../values/describe.ts";
 import { toJson, toParameters } from "./encode.ts";
-import type { Outgoing, Reply } from "./exchange.ts";
 import type { PageOptions } from "./options.ts";
-import { ledTo } from "./redirect.ts";
 import { dataOf } from "./reply.ts";
 import { invalid, isHttp } from "./settings.ts";
+import type { Outgoing, Reply } from "./transport/exchange.ts";
+import { ledTo } from "./transport/redirect.ts";
 import { describeUrl, withParameters } from "./url.ts";
 
 /** An API that filters after it pages may give many empty pages, but not without end. */

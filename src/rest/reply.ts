@@ -2,7 +2,7 @@
 import { ProviderError } from "../provider/errors.ts";
 import { parseJson } from "../values/json.ts";
 import { type Decimal, isWhole } from "../values/number.ts";
-import type { Reply } from "./exchange.ts";
+import type { Reply } from "./transport/exchange.ts";
 import { describeUrl } from "./url.ts";
 
 /** So many digits tell any two doubles apart, and servers print that many. */

@@ -1,6 +1,6 @@
 /** Which failures are worth another try, and after how long. */
-import { parseRetryAfter } from "../provider/duration.ts";
-import type { Limits } from "./settings.ts";
+import { parseRetryAfter } from "../../provider/duration.ts";
+import type { Limits } from "../settings.ts";
 
 /** A `refused` request surely was not carried out. An `uncertain` one may have been. Nothing mends a `final` one. */
 export type Verdict = "refused" | "uncertain" | "final";

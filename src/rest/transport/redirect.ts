@@ -1,8 +1,9 @@
 /** Where a redirect leads. `fetch` would follow it with custom headers and the client certificate. */
+
+import { isHttp } from "../settings.ts";
+import { describeUrl } from "../url.ts";
 import type { Outgoing, Reply } from "./exchange.ts";
 import { onlyReads } from "./retries.ts";
-import { isHttp } from "./settings.ts";
-import { describeUrl } from "./url.ts";
 
 const MAX_REDIRECTS = 10;
 

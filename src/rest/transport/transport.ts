@@ -1,16 +1,16 @@
 /** Gets a request answered: through redirects, retries and token renewals, within the client's limits. */
 
-import { loggingFetch } from "../log/http/fetch.ts";
-import { createLogger } from "../log/logger.ts";
-import { jittered, sleep } from "../provider/retry.ts";
-import type { Credentials } from "./credentials.ts";
+import { loggingFetch } from "../../log/http/fetch.ts";
+import { createLogger } from "../../log/logger.ts";
+import { jittered, sleep } from "../../provider/retry.ts";
+import type { Credentials } from "../auth/credentials.ts";
+import { networkFailure } from "../failure.ts";
+import type { Limits } from "../settings.ts";
+import { describeUrl, withoutParameters, withParameters } from "../url.ts";
 import { discard, type Outgoing, type Reply } from "./exchange.ts";
-import { networkFailure } from "./failure.ts";
 import { redirectOf } from "./redirect.ts";
 import { isIdempotent, judgeNetworkError, judgeStatus, longestWait, onlyReads, retryAfter } from "./retries.ts";
-import type { Limits } from "./settings.ts";
 import type { Tls } from "./tls.ts";
-import { describeUrl, withoutParameters, withParameters } from "./url.ts";
 import { Slots, untilAborted } from "./waiting.ts";
 
 export interface Tokens {

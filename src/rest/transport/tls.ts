@@ -1,9 +1,9 @@
 /** Turns the `tls` option into what `fetch` takes for each kind of server. */
 import { createPrivateKey, X509Certificate } from "node:crypto";
 import { getCACertificates } from "node:tls";
-import { pinSecret } from "../log/secrets.ts";
-import type { TlsOptions } from "./options.ts";
-import { checkNames, invalid } from "./settings.ts";
+import { pinSecret } from "../../log/secrets.ts";
+import type { TlsOptions } from "../options.ts";
+import { checkNames, invalid } from "../settings.ts";
 
 export type Tls = BunFetchRequestInit["tls"];
 

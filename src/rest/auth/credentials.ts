@@ -1,8 +1,8 @@
 /** Turns `auth` and `headers` into what a request to the API carries, and has their secrets masked. */
-import { namesCredential } from "../log/credential-names.ts";
-import { pinSecret } from "../log/secrets.ts";
-import type { RestOptions } from "./options.ts";
-import { checkHeaders, checkNames, invalid, present } from "./settings.ts";
+import { namesCredential } from "../../log/credential-names.ts";
+import { pinSecret } from "../../log/secrets.ts";
+import type { RestOptions } from "../options.ts";
+import { checkHeaders, checkNames, invalid, present } from "../settings.ts";
 
 export interface Credentials {
   readonly headers: Headers;

@@ -1,5 +1,5 @@
 /** What goes into the transport, and what comes out. */
-import type { RunningHandler } from "../provider/running-handler.ts";
+import type { RunningHandler } from "../../provider/running-handler.ts";
 
 export interface Outgoing {
   readonly method: string;

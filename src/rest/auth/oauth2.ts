@@ -1,15 +1,15 @@
 /** The client credentials grant of OAuth 2. */
-import { pinSecret, rememberSecret } from "../log/secrets.ts";
-import { ProviderError } from "../provider/errors.ts";
+import { pinSecret, rememberSecret } from "../../log/secrets.ts";
+import { ProviderError } from "../../provider/errors.ts";
+import { toParameters } from "../encode.ts";
+import { codeOf, messageOf } from "../failure.ts";
+import type { OAuth2Options } from "../options.ts";
+import { bodyOf } from "../reply.ts";
+import { checkNames, invalid, isHttp } from "../settings.ts";
+import type { Outgoing, Reply } from "../transport/exchange.ts";
+import { type Tokens, Transport, type TransportSettings } from "../transport/transport.ts";
+import { describeUrl, under } from "../url.ts";
 import { basicHeader } from "./credentials.ts";
-import { toParameters } from "./encode.ts";
-import type { Outgoing, Reply } from "./exchange.ts";
-import { codeOf, messageOf } from "./failure.ts";
-import type { OAuth2Options } from "./options.ts";
-import { bodyOf } from "./reply.ts";
-import { checkNames, invalid, isHttp } from "./settings.ts";
-import { type Tokens, Transport, type TransportSettings } from "./transport.ts";
-import { describeUrl, under } from "./url.ts";
 
 /** No handler's signal ends the shared fetch, so without a limit one stall would block every later request. */
 const TOKEN_TIMEOUT = 60_000;
