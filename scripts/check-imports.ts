@@ -10,6 +10,7 @@ const FLOORS = [
   "schema/convert",
   "schema/compare",
   "schema/validate",
+  "http",
   "provider",
   "rest",
   "lifecycle/call",

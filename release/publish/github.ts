@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { nextLink } from "../../src/http/link.ts";
 import { sha256 } from "../checksums.ts";
 import type { Release } from "../verify.ts";
 import { isPrerelease, isVersion } from "../version.ts";
@@ -44,7 +45,7 @@ async function* pages<T>(service: Service, first: string): AsyncGenerator<T> {
   for (let next: string | undefined = `${first}?per_page=100`; next; ) {
     const page: Reply = await send(service, next);
     yield* page.json<T[]>();
-    next = /<([^>]+)>;\s*rel="next"/.exec(page.headers.get("link") ?? "")?.[1];
+    next = nextLink(page.headers);
   }
 }
 

@@ -1,3 +1,4 @@
+import { isRateLimit, saysRateLimited, statedWait } from "../../src/http/rate-limit.ts";
 import { TransientError } from "./steps.ts";
 
 export interface Service {
@@ -62,15 +63,8 @@ function explanation(body: Buffer): string {
   }
 }
 
-/** How long a rate limit lasts, in milliseconds, if the reply says. */
-function retryAfter(headers: Headers): number | undefined {
-  const after = headers.get("retry-after");
-  const reset = headers.get("x-ratelimit-remaining") === "0" ? Number(headers.get("x-ratelimit-reset")) : Number.NaN;
-  // GitHub's reset is a time of day; HCP Terraform's is a number of seconds.
-  const asked = after && (/^[\d.]+$/.test(after) ? Number(after) : (Date.parse(after) - Date.now()) / 1000);
-  const seconds = typeof asked === "number" ? asked : reset > 1e9 ? reset - Date.now() / 1000 : reset;
-  return Number.isFinite(seconds) ? Math.max(1, seconds) * 1000 : undefined;
-}
+/** A clock that is a little off must not make the next try come at once. */
+const SHORTEST_WAIT = 1000;
 
 export function send(
   service: Service,
@@ -109,17 +103,12 @@ export async function send(service: Service, address: string, request: Request =
     if (response.ok) return reply(what, response.headers, content);
     if (status === 404 && request.optional) return undefined;
     const failure = `${what} answered ${`${status} ${redact(explanation(content))}`.trim().replace(/\.$/, "")}.`;
-    const wait = retryAfter(response.headers);
+    const limited = isRateLimit(response, explanation(content));
+    const stated = statedWait(response.headers, limited);
+    const wait = stated === undefined ? undefined : Math.max(SHORTEST_WAIT, stated);
     // GitHub's secondary limit may show only in the message, and then lasts a minute or more.
-    if (
-      (status === 403 || status === 429) &&
-      /secondary rate limit|abuse detection|rate limit exceeded/i.test(explanation(content))
-    ) {
-      throw new TransientError(failure, wait, 60_000);
-    }
-    if (status >= 500 || status === 408 || status === 429 || (status === 403 && wait)) {
-      throw new TransientError(failure, wait);
-    }
+    if (limited && saysRateLimited(explanation(content))) throw new TransientError(failure, wait, 60_000);
+    if (limited || status >= 500 || status === 408) throw new TransientError(failure, wait);
     throw new Error([401, 403, 404].includes(status) && !signed ? `${failure} ${service.accessAdvice}` : failure);
   }
   throw new Error(`${what} redirects too many times.`);

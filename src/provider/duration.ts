@@ -1,3 +1,4 @@
+import { parseHttpDate } from "../http/date.ts";
 import { nanoseconds } from "../schema/define/formats.ts";
 
 /**
@@ -25,7 +26,8 @@ export function parseRetryAfter(given: Duration): number | undefined {
   const text = String(given).trim();
   if (typeof given === "number") return parseDuration(given);
   if (/^\d+(\.\d+)?$/.test(text)) return parseDuration(Number(text) * 1000);
-  return parseDuration(text) ?? parseDuration(Math.max(0, Date.parse(text) - Date.now()));
+  const date = parseHttpDate(text);
+  return parseDuration(date === undefined ? text : Math.max(0, date - Date.now()));
 }
 
 /** The duration as users would write it. */
