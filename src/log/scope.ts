@@ -3,6 +3,7 @@ import type { Entry } from "./entry.ts";
 import { withGuesses } from "./guess.ts";
 import { RANK } from "./levels.ts";
 import { output } from "./output.ts";
+import { NO_KEYS, type SecretKeys } from "./secret-keys.ts";
 
 const MAX_HELD = 10_000;
 const storage = new AsyncLocalStorage<Scope>();
@@ -12,7 +13,11 @@ export class Scope {
   #held: Entry[] | undefined;
   #dropped = 0;
 
-  constructor(readonly fields: Readonly<Record<string, string>>) {}
+  constructor(
+    readonly fields: Readonly<Record<string, string>>,
+    /** The keys that the request's schema marks secret. A function, since the schema is found later. */
+    readonly secretKeys: () => SecretKeys = () => NO_KEYS,
+  ) {}
 
   /** Runs `work` so that every logger it uses, however deep, writes to this scope. */
   run<T>(work: () => T): T {
@@ -45,8 +50,8 @@ export class Scope {
 }
 
 /** A scope for one request, or none when nothing could be logged anyway. */
-export function openScope(fields: () => Record<string, string>): Scope | undefined {
-  return output().floor < RANK.off ? new Scope(fields()) : undefined;
+export function openScope(fields: () => Record<string, string>, secretKeys?: () => SecretKeys): Scope | undefined {
+  return output().floor < RANK.off ? new Scope(fields(), secretKeys) : undefined;
 }
 
 let outside: Scope | undefined;

@@ -19,9 +19,13 @@ function show(bytes: Uint8Array, complete: boolean): string {
   }
 }
 
+/** A stream of events never ends, and the secrets among a multipart's fields cannot be told by their keys. */
+export const isUnshowable = (headers: Headers): boolean =>
+  /^(?:text\/event-stream|multipart\/)/i.test(headers.get("content-type") ?? "");
+
 /** The start of a message's body, read from a copy. It never throws: the caller's own read will. */
 export async function peekBody(message: Request | Response): Promise<string> {
-  if (/^(?:text\/event-stream|multipart\/)/i.test(message.headers.get("content-type") ?? "")) return "[not shown]";
+  if (isUnshowable(message.headers)) return "[not shown]";
   const chunks: Uint8Array[] = [];
   let complete = false;
   const late = Promise.withResolvers<undefined>();

@@ -1,7 +1,7 @@
 import { namesCredential } from "../credential-names.ts";
 import { createLogger, type Logger } from "../logger.ts";
 import { MASK, MIN_SECRET_LENGTH, maskSecrets } from "../secrets.ts";
-import { describeBody, peekBody } from "./body.ts";
+import { describeBody, isUnshowable, peekBody } from "./body.ts";
 import { maskParameters } from "./credentials.ts";
 
 type Input = string | URL | Request;
@@ -29,6 +29,9 @@ function credentialsOf(headers: Headers): string[] {
     .filter((value) => value.length >= MIN_SECRET_LENGTH);
 }
 
+const givenBody = (body: NonNullable<RequestInit["body"]>, headers: Headers): string =>
+  isUnshowable(headers) ? "[not shown]" : describeBody(body);
+
 async function exchange(http: Logger, input: Input, init: RequestInit | undefined): Promise<Response> {
   const request = input instanceof Request ? input : undefined;
   const headers = new Headers(init?.headers ?? request?.headers);
@@ -38,7 +41,7 @@ async function exchange(http: Logger, input: Input, init: RequestInit | undefine
     tf_http_req_method: (init?.method ?? request?.method ?? "GET").toUpperCase(),
     tf_http_req_uri: maskUrl(request?.url ?? String(input)),
     tf_http_req_version: VERSION,
-    tf_http_req_body: init?.body ? describeBody(init.body) : request ? await peekBody(request) : "",
+    tf_http_req_body: init?.body ? givenBody(init.body, headers) : request ? await peekBody(request) : "",
     ...headerFields(headers),
   });
 

@@ -1,11 +1,7 @@
 /** Which members hold secrets. A false alarm hides a value in plans, and a miss prints a secret, so this leans to alarm. */
+import { hasPasswordWord, hasSecretWord } from "../../log/secret-words.ts";
 import type { Shape } from "../read/shape.ts";
 import { wordsOf } from "./words.ts";
-
-const PASSWORD = /(?:^|_)(?:\w*password|passwd|passphrase|pwd|pass)(?:_|$)/;
-
-const SECRET =
-  /(?:^|_)(?:\w*secrets?|\w*tokens?|credentials?|bearer|jwt|otp|pin|psk|dsn|authorization|connection_(?:string|uri|url)|kubeconfig|(?:recovery|backup)_codes?)(?:_|$)|(?:api|access|private|priv|account|subscription|licen[cs]e|master|signing|encryption|auth|shared|app|application|client|service|stream|session|integration|routing|hmac)_?keys?(?:_|$)/;
 
 /** A name that ends so says something about a secret, and is not the secret. */
 const ABOUT =
@@ -24,14 +20,15 @@ function mayHoldSecret(shape: Shape): boolean {
 
 /** APIs keep only a hash of these, so what they return in its place is never the value. */
 export const isPassword = (key: string, shape: Shape): boolean =>
-  isText(shape) && (shape.format === "password" || (PASSWORD.test(wordsOf(key).join("_")) && isSecret(key, shape, "")));
+  isText(shape) &&
+  (shape.format === "password" || (hasPasswordWord(wordsOf(key).join("_")) && isSecret(key, shape, "")));
 
 /** `owner` names the object that has the member. */
 export function isSecret(key: string, shape: Shape, owner: string): boolean {
   if (shape.format === "password") return true;
   if (!mayHoldSecret(shape)) return false;
   const name = wordsOf(key).join("_");
-  if (PASSWORD.test(name) || SECRET.test(name)) return /connection_ur[il]$/.test(name) || !ABOUT.test(name);
+  if (hasSecretWord(name)) return /connection_ur[il]$/.test(name) || !ABOUT.test(name);
   if (shape.examples.some((example) => typeof example === "string" && URL_WITH_PASSWORD.test(example))) return true;
   if (/^ur[il]$/.test(name)) return /connection/i.test(owner);
   // The private parts of a JSON Web Key.
