@@ -1,4 +1,5 @@
 import { isPlainObject } from "../values/describe.ts";
+import { isFreeForm, markFreeForm } from "../values/free-form.ts";
 
 /**
  * `T` with each member that may be null made optional instead, at any depth.
@@ -21,14 +22,22 @@ export type WithoutNulls<T> = T extends readonly unknown[]
       : T;
 
 /**
- * A copy without null members, at any depth, as typed API clients want their input. Elements of arrays stay.
+ * A copy without null members, at any depth, as typed API clients want their input. Elements of arrays stay,
+ * and so do the nulls inside a `t.dynamic()` or `t.json().parsed()` value, which users wrote.
  *
  * @example
  * create: ({ client, plan }) => client.servers.create(withoutNulls(plan))
  */
 export function withoutNulls<T>(value: T): WithoutNulls<T> {
+  if (isFreeForm(value)) return markFreeForm(copyOf(value)) as WithoutNulls<T>;
   if (Array.isArray(value)) return value.map(withoutNulls) as WithoutNulls<T>;
   if (!isPlainObject(value)) return value as WithoutNulls<T>;
   const set = Object.entries(value).filter(([, member]) => member !== null && member !== undefined);
   return Object.fromEntries(set.map(([key, member]) => [key, withoutNulls(member)])) as WithoutNulls<T>;
+}
+
+function copyOf(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(copyOf);
+  if (!isPlainObject(value)) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, member]) => [key, copyOf(member)]));
 }

@@ -1,4 +1,5 @@
 import { dynamicToPlain } from "../../values/dynamic.ts";
+import { markFreeForm } from "../../values/free-form.ts";
 import { Decimal, isWhole, nearestDouble, numberText } from "../../values/number.ts";
 import { UNKNOWN, Unknown } from "../../values/unknown.ts";
 import { holdsUnknown, isList, isMembers, isNull, isUnknown, unwrap, type Value } from "../../values/value.ts";
@@ -36,7 +37,7 @@ function copy(attribute: Attribute, given: Value, view: View, converting: boolea
 }
 
 function contents(attribute: Attribute, value: Value, view: View, converting: boolean): unknown {
-  if (attribute.kind === "dynamic") return dynamicToPlain(value);
+  if (attribute.kind === "dynamic") return markFreeForm(dynamicToPlain(value));
   if (typeof value === "number" || value instanceof Decimal) {
     if (attribute.kind === "decimal") return numberText(value);
     return attribute.kind === "bigint" && isWhole(value) ? BigInt(numberText(value)) : nearestDouble(value);

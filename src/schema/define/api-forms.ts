@@ -1,7 +1,8 @@
 /** The conversions behind `.flat()` and `.parsed()`. */
 import { isPlainObject } from "../../values/describe.ts";
+import { isFreeForm, markFreeForm } from "../../values/free-form.ts";
 import { parseJson } from "../../values/json.ts";
-import { isWhole } from "../../values/number.ts";
+import { plainNumber } from "../../values/number.ts";
 import type { Conversion, Spec } from "./spec.ts";
 
 type SpecOf = (builder: unknown) => Spec | undefined;
@@ -9,7 +10,7 @@ type SpecOf = (builder: unknown) => Spec | undefined;
 const { rawJSON } = JSON as JSON & { rawJSON(text: string): unknown };
 
 export const PARSED: Conversion = {
-  toApi: (text) => parseJson(String(text), (long) => (isWhole(long) ? BigInt(long.text) : Number(long.text))),
+  toApi: (text) => markFreeForm(parseJson(String(text), plainNumber)),
   fromApi: (data) => JSON.stringify(data, (_, part: unknown) => (typeof part === "bigint" ? rawJSON(`${part}`) : part)),
 };
 
@@ -66,7 +67,9 @@ export function flatForm({ members = {} }: Spec, tag: string | undefined, specOf
     remake: (spec) => flatForm(spec, tag, specOf),
     toApi(union) {
       const [key, value] = Object.entries(Object(union))[0] ?? [];
-      return tag === undefined ? value : { [tag]: key, ...Object(value) };
+      if (tag === undefined) return value;
+      const tagged: unknown = { [tag]: key, ...Object(value) };
+      return isFreeForm(value) ? markFreeForm(tagged) : tagged;
     },
     fromApi(data) {
       const key: unknown = (tag !== undefined && Object(data)[tag]) || bestFit(data);

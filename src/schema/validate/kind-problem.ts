@@ -30,7 +30,7 @@ export function kindProblem(attribute: Attribute, value: Value): string | undefi
     case "bigint":
       return unless(isWhole(value as Numeric), "Must be a whole number.");
     case "number":
-      return Number.isFinite(nearestDouble(value as Numeric)) ? undefined : `Must be within ±${Number.MAX_VALUE}.`;
+      return doubleProblem(value as Numeric);
     case "decimal":
     case "dynamic":
       return unstorable(value, 0);
@@ -42,6 +42,14 @@ export function kindProblem(attribute: Attribute, value: Value): string | undefi
 }
 
 const SAFE = Number.MAX_SAFE_INTEGER;
+
+/** Handlers get the nearest double, which must be neither infinity nor a zero that the user did not write. */
+function doubleProblem(value: Numeric): string | undefined {
+  const nearest = nearestDouble(value);
+  if (!Number.isFinite(nearest)) return `Must be within ±${Number.MAX_VALUE}.`;
+  if (nearest === 0 && value !== 0) return `Must be 0, or at least ${Number.MIN_VALUE} away from it.`;
+  return undefined;
+}
 
 function isJson(text: string): boolean {
   try {
