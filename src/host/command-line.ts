@@ -76,5 +76,6 @@ export async function runCommandLine(build: Build, args: readonly string[]): Pro
   }
 
   const router = await load(build);
-  await serveDebug({ address: build.address, protocol, router: () => router }, flags["reattach-file"]);
+  const { address, version } = build;
+  await serveDebug({ address, version, protocol, router: () => router }, flags["reattach-file"]);
 }

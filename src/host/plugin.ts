@@ -8,8 +8,8 @@ import type { Gate } from "./transport/gate.ts";
 import { grpcServer } from "./transport/grpc.ts";
 
 /** Everything after the handshake. The process serves one provider configuration, however often Terraform connects. */
-export function servePlugin({ address, protocols, entries }: Build, gate: Gate): void {
-  const session = new Session();
+export function servePlugin({ address, version, protocols, entries }: Build, gate: Gate): void {
+  const session = new Session({ name: providerName(address), version });
   let claimed = false;
   containModules(providerName(address), "terraform");
   const exit = manageLifetime(session, () => claimed);

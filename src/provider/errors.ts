@@ -27,7 +27,10 @@ export interface ProviderErrorOptions {
   readonly path?: string | Path | undefined;
   readonly code?: ErrorCode | undefined;
   readonly cause?: unknown;
-  /** How long the API asked for before the next try, or its `Retry-After` header. `retry` waits at least this long. */
+  /**
+   * How long the API asked for before the next try, or its `Retry-After` header. `retry` waits at least this long.
+   * A number is milliseconds, while the header's `"2"` is seconds.
+   */
   readonly retryAfter?: Duration | null | undefined;
 }
 
@@ -68,3 +71,6 @@ export class NotFoundError extends ProviderError {
 }
 
 export const isNotFound = (error: unknown): boolean => error instanceof ProviderError && error.code === "not_found";
+
+/** Failures of a request that surely never left, in a handler that had written nothing before it. */
+export const neverSent = new WeakSet<object>();

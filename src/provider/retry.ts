@@ -13,7 +13,7 @@ export interface BackoffOptions {
 }
 
 export interface RetryOptions extends BackoffOptions {
-  /** How many tries in all. Default: 5. */
+  /** How many tries in all. Unless `when` is given, those that a `restClient` made count too. Default: 5. */
   readonly attempts?: number;
   /** Which errors are worth another try. Default: the codes `rate_limited`, `unavailable` and `deadline_exceeded`. */
   readonly when?: (error: unknown) => boolean;
@@ -31,6 +31,22 @@ const mapError = (error: unknown): unknown => runningHandler()?.mapError(error) 
 /** Failures of a request that may have been carried out, and would make a second object if it were sent again. */
 export const unrepeatable = new WeakSet<object>();
 
+/** How often a REST client had sent a request by the time that it gave up with this failure. */
+export const triesBehind = new WeakMap<object, number>();
+
+/** No API asks for a pause of fewer milliseconds than this, while many ask for that many seconds. */
+const SHORTEST_LIKELY_WAIT = 100;
+
+function warnOfSeconds(error: ProviderError): void {
+  const { retryAfter } = error;
+  // A REST client has worked its number out from the headers.
+  if (typeof retryAfter !== "number" || triesBehind.has(error)) return;
+  if (!(retryAfter > 0 && retryAfter < SHORTEST_LIKELY_WAIT)) return;
+  createLogger().warn(
+    `retryAfter: ${retryAfter} means ${retryAfter} milliseconds. For seconds, write "${retryAfter}s".`,
+  );
+}
+
 const isTransient = (error: unknown): boolean =>
   error instanceof ProviderError &&
   !unrepeatable.has(error) &&
@@ -44,6 +60,7 @@ export const jittered = (first: number, longest: number, attempt: number): numbe
 function backoff({ delay = 500, maxDelay = 10_000 }: BackoffOptions): (attempt: number, error?: unknown) => number {
   const [first, longest] = [milliseconds(delay), milliseconds(maxDelay)];
   return (attempt, error) => {
+    if (error instanceof ProviderError) warnOfSeconds(error);
     // It often comes from a header, and one that makes no sense must not hide the error itself.
     const asked = (error instanceof ProviderError && parseRetryAfter(error.retryAfter ?? 0)) || 0;
     return Math.max(asked, jittered(first, longest, attempt));
@@ -74,13 +91,18 @@ export function sleep(ms: number, signal: AbortSignal | undefined): Promise<void
 export async function retry<T>(work: (attempt: number) => T | Promise<T>, options: RetryOptions = {}): Promise<T> {
   const { signal, attempts = 5, when = isTransient } = options;
   const pause = backoff(options);
+  let used = 0;
   for (let attempt = 1; ; attempt++) {
     signal?.throwIfAborted();
     try {
       return await work(attempt);
     } catch (thrown) {
       const error = mapError(thrown);
-      if (!(attempt < attempts) || !(when(error) || (error !== thrown && when(thrown)))) throw error;
+      // Counting a client's own tries keeps the two limits from multiplying. The next round would cost as many.
+      const cost = options.when ? 1 : (triesBehind.get(Object(error)) ?? 1);
+      used += cost;
+      if (!(used + cost - 1 < attempts)) throw error;
+      if (!when(error) && !(error !== thrown && when(thrown))) throw error;
       createLogger().debug("retrying", { attempt, error: String(error) });
       await sleep(pause(attempt, error), signal);
     }

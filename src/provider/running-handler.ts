@@ -1,11 +1,25 @@
 /** Lets code deep inside a handler, such as a REST client or `retry`, know which handler it runs for. */
 import { AsyncLocalStorage } from "node:async_hooks";
+import type { Attribute } from "../schema/define/attribute.ts";
+
+/** Who is at work, as a `User-Agent` says it. */
+export interface Caller {
+  /** The last part of the provider's address. */
+  readonly provider: string | undefined;
+  /** Only a built provider has one. */
+  readonly version: string | undefined;
+  /** Terraform tells it when it configures the provider. */
+  readonly terraformVersion: string | undefined;
+}
 
 export interface RunningHandler {
   /** The handler's `signal`. */
   readonly signal: AbortSignal;
   /** Whether it is a resource's `create`, whose request must be let finish since only the reply names the object. */
   readonly creating: boolean;
+  /** The schema of the resource, or of whatever else the handler belongs to. */
+  readonly root: Attribute | undefined;
+  readonly caller: Caller;
   /** The provider's `mapError`, made safe: it gives back the same error where it has no other. */
   mapError(error: unknown): unknown;
 }

@@ -1,16 +1,20 @@
 import { runningHandler, trackHandlers } from "../provider/running-handler.ts";
 import { credentialsOf } from "./auth/credentials.ts";
-import { oauth2Tokens } from "./auth/oauth2.ts";
-import { encodeBody } from "./encode.ts";
+import { functionSources } from "./auth/functions.ts";
+import { Login } from "./auth/login.ts";
+import { oauth2Source } from "./auth/oauth2.ts";
 import { failureOf } from "./failure.ts";
 import { fetchThrough } from "./fetch.ts";
 import type { PageOptions, ReadOptions, RequestOptions, RestOptions } from "./options.ts";
 import { paginate } from "./paginate.ts";
 import { dataOf } from "./reply.ts";
+import { encodeBody } from "./request/body.ts";
 import { checkBaseUrl, checkHeaders, checkLimits, checkNames } from "./settings.ts";
 import type { Outgoing, Reply } from "./transport/exchange.ts";
+import { Pace } from "./transport/pace.ts";
+import type { TransportSettings } from "./transport/setup.ts";
 import { checkTls, tlsForApi, tlsForOthers } from "./transport/tls.ts";
-import { Transport, type TransportSettings } from "./transport/transport.ts";
+import { Transport } from "./transport/transport.ts";
 import { buildUrl } from "./url.ts";
 
 // On load, so that even the handler that makes the first client is known to it.
@@ -44,22 +48,39 @@ export interface RestClient {
   readonly fetch: typeof fetch;
 }
 
-const OPTIONS = ["baseUrl", "auth", "headers", "tls", "retry", "concurrency", "timeout", "idempotencyKey", "notFound"];
+const OPTIONS = [
+  "baseUrl",
+  "auth",
+  "headers",
+  "tls",
+  "retry",
+  "concurrency",
+  "rate",
+  "timeout",
+  "idempotencyKey",
+  "notFound",
+];
 
 function transportFor(base: URL, options: RestOptions): Transport {
   const { auth, idempotencyKey } = options;
   const tls = options.tls ?? {};
   checkTls(tls);
   if (idempotencyKey) checkHeaders({ [idempotencyKey]: "" });
+  const limits = checkLimits(options);
   const settings: TransportSettings = {
     origin: base.origin,
     credentials: credentialsOf(options),
     tls: tlsForApi(tls),
     tlsForOthers: tlsForOthers(tls),
-    limits: checkLimits(options),
+    limits,
+    pace: new Pace(limits.perSecond),
+    caller: runningHandler()?.caller,
     idempotencyKey,
   };
-  return new Transport({ ...settings, tokens: auth?.oauth2 ? oauth2Tokens(base, auth.oauth2, settings) : undefined });
+  const sources = functionSources(auth ?? {});
+  const oauth2 = auth?.oauth2 && oauth2Source(base, auth.oauth2, settings);
+  if (oauth2) sources.push(oauth2);
+  return new Transport({ ...settings, login: sources.length > 0 ? new Login(sources) : undefined });
 }
 
 /**
@@ -76,12 +97,20 @@ export function restClient(options: RestOptions): RestClient {
   const transport = transportFor(base, options);
   const clientType = checkHeaders(options.headers).get("content-type");
 
-  const build = (method: string, path: string, given: RequestOptions): Outgoing => {
-    const body = encodeBody(method, given);
-    const headers = checkHeaders(given.headers);
-    if (body && !headers.has("content-type")) headers.set("content-type", (!given.form && clientType) || body.type);
-    const url = buildUrl(base, path, given);
-    return { method, url, headers, body: body?.text, signal: given.signal, handler: runningHandler() };
+  const bodiless = (method: string, path: string, given: ReadOptions): Outgoing => ({
+    method,
+    url: buildUrl(base, path, given),
+    headers: checkHeaders(given.headers),
+    signal: given.signal,
+    handler: runningHandler(),
+  });
+  const build = async (method: string, path: string, given: RequestOptions): Promise<Outgoing> => {
+    const request = bodiless(method, path, given);
+    const body = await encodeBody(method, given, clientType);
+    if (!body) return request;
+    // Only the encoder's own type has the boundary between the parts.
+    if (given.multipart || !request.headers.has("content-type")) request.headers.set("content-type", body.type);
+    return { ...request, body: body.content };
   };
   const succeed = async (request: Outgoing, mayBeGone = true): Promise<Reply> => {
     const reply = await transport.send(request);
@@ -91,7 +120,7 @@ export function restClient(options: RestOptions): RestClient {
   const sender =
     (method: string) =>
     async <T>(path: string, given: RequestOptions = {}): Promise<T> =>
-      dataOf(method, await succeed(build(method, path, given))) as T;
+      dataOf(method, await succeed(await build(method, path, given))) as T;
 
   return {
     get: sender("GET"),
@@ -100,7 +129,7 @@ export function restClient(options: RestOptions): RestClient {
     patch: sender("PATCH"),
     delete: sender("DELETE"),
     async request<T>(method: string, path: string, given: RequestOptions = {}) {
-      const reply = await succeed(build(method, path, given));
+      const reply = await succeed(await build(method, path, given));
       const { status, headers } = reply.response;
       return { status, headers, url: reply.request.url.href, body: dataOf(method, reply) as T };
     },
@@ -110,7 +139,7 @@ export function restClient(options: RestOptions): RestClient {
       const fetchPage = (request: Outgoing, first: boolean): Promise<Reply> =>
         succeed({ ...request, handler: runningHandler() ?? asker }, first);
       return {
-        [Symbol.asyncIterator]: () => paginate(build("GET", path, given), given, fetchPage) as AsyncGenerator<T>,
+        [Symbol.asyncIterator]: () => paginate(bodiless("GET", path, given), given, fetchPage) as AsyncGenerator<T>,
       };
     },
     fetch: fetchThrough(transport, base),

@@ -1,13 +1,15 @@
 /** Puts a failed exchange into words. */
 
-import { maskBody, maskParameters } from "../log/http/credentials.ts";
+import { isRateLimit, statedWait } from "../http/rate-limit.ts";
+import { maskParameters } from "../log/http/credentials.ts";
 import { maskSecrets } from "../log/secrets.ts";
 import { type ErrorCode, NotFoundError, ProviderError } from "../provider/errors.ts";
-import { unrepeatable } from "../provider/retry.ts";
+import { triesBehind, unrepeatable } from "../provider/retry.ts";
+import { messageOf, pathOf } from "./errors/message.ts";
 import type { RestOptions } from "./options.ts";
 import { bodyOf, isHtml } from "./reply.ts";
 import type { Outgoing, Reply } from "./transport/exchange.ts";
-import { retryAfter } from "./transport/retries.ts";
+import { UNSUPPORTED_PROXY } from "./transport/verdict.ts";
 import { describeUrl } from "./url.ts";
 
 /**
@@ -34,8 +36,6 @@ const answered = new WeakSet<object>();
  */
 export const isRestError = (error: unknown): error is RestError => answered.has(Object(error));
 
-const MAX_MESSAGE = 2000;
-
 const CODES: Readonly<Record<number, ErrorCode>> = {
   400: "invalid_argument",
   401: "permission_denied",
@@ -49,35 +49,13 @@ const CODES: Readonly<Record<number, ErrorCode>> = {
   422: "invalid_argument",
   423: "failed_precondition",
   428: "failed_precondition",
-  429: "rate_limited",
   501: "unimplemented",
   504: "deadline_exceeded",
 };
 
-export const codeOf = (status: number): ErrorCode | undefined =>
-  CODES[status] ?? (status >= 500 ? "unavailable" : undefined);
-
-const MESSAGES = ["message", "Message", "msg", "error_description", "errorMessage", "detail", "error", "title"];
-
-function messagesIn(body: unknown): string[] {
-  if (typeof body === "string") return body.trim() ? [body.trim()] : [];
-  if (Array.isArray(body)) return body.flatMap(messagesIn);
-  if (typeof body !== "object" || body === null) return [];
-  const { field, errors } = body as Record<string, unknown>;
-  const own = MESSAGES.map((name) => messagesIn(Reflect.get(body, name))).find((found) => found.length > 0) ?? [];
-  const listed = messagesIn(errors);
-  const byField =
-    listed.length === 0 && typeof errors === "object" && !Array.isArray(errors)
-      ? Object.entries(errors ?? {}).flatMap(([name, said]) => messagesIn(said).map((text) => `${name}: ${text}`))
-      : [];
-  return [...own.map((text) => (typeof field === "string" ? `${field}: ${text}` : text)), ...listed, ...byField];
-}
-
-/** The API's own words, or its whole reply if that has no usual shape. Masking comes first, while secrets are whole. */
-export function messageOf(reply: Reply): string {
-  if (isHtml(reply)) return "The reply is an HTML page, and likely not the API's. Check the endpoint and any proxy.";
-  const message = maskBody([...new Set(messagesIn(bodyOf(reply).body))].join("\n") || reply.text.trim());
-  return message.length > MAX_MESSAGE ? `${message.slice(0, MAX_MESSAGE)}…` : message;
+export function codeOf({ response, text }: Reply): ErrorCode | undefined {
+  if (isRateLimit(response, text)) return "rate_limited";
+  return CODES[response.status] ?? (response.status >= 500 ? "unavailable" : undefined);
 }
 
 const paragraphs = (...parts: (string | false | undefined)[]): string => parts.filter(Boolean).join("\n\n");
@@ -96,12 +74,14 @@ export function failureOf(reply: Reply, notFound: RestOptions["notFound"]): Rest
     request.diverted && "The API led this request to another origin, where credentials are not sent.",
     missing && !gone && "This is not taken to mean that the object is gone.",
   );
+  const code = codeOf(reply);
   // With a note, the wait is absurd or the request unsafe, and `retry` must not try again.
-  const options = { detail, retryAfter: note ? undefined : retryAfter(response) };
+  const options = { detail, retryAfter: note ? undefined : statedWait(response.headers, code === "rate_limited") };
   const error = gone
     ? new NotFoundError(summary, options)
-    : new ProviderError(summary, { ...options, code: codeOf(status) });
+    : new ProviderError(summary, { ...options, code, path: pathOf(reply) });
   answered.add(error);
+  triesBehind.set(error, reply.tries);
   if (note) unrepeatable.add(error);
   // The body is not enumerable, so that printing the error does not show it unmasked.
   return Object.defineProperties(error, {
@@ -110,15 +90,23 @@ export function failureOf(reply: Reply, notFound: RestOptions["notFound"]): Rest
   }) as RestError;
 }
 
+function adviceFor(cause: unknown): string {
+  const { name, code } = Object(cause);
+  if (name === "TimeoutError") return "Raise the timeout if the API is slow.";
+  if (code === UNSUPPORTED_PROXY) {
+    return "SOCKS proxies are not supported. Set HTTP_PROXY and HTTPS_PROXY to an http:// or https:// proxy, or add the host to NO_PROXY.";
+  }
+  return "Check the endpoint, the network and the TLS settings.";
+}
+
 export function networkFailure({ method, url }: Outgoing, cause: unknown, note: string | undefined): ProviderError {
   const { name, message, path } = Object(cause);
   // Bun puts the whole URL on its error, query and all.
   if (typeof path === "string") Reflect.set(Object(cause), "path", describeUrl(url));
   const late = name === "TimeoutError";
   const reason = maskParameters(maskSecrets(String(message ?? cause)));
-  const fix = late ? "Raise the timeout if the API is slow." : "Check the endpoint, the network and the TLS settings.";
   const error = new ProviderError(`No reply to ${method} ${describeUrl(url)}`, {
-    detail: paragraphs(reason, note ?? fix),
+    detail: paragraphs(reason, note ?? adviceFor(cause)),
     code: late ? "deadline_exceeded" : "unavailable",
     cause,
   });

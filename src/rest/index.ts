@@ -1,8 +1,8 @@
 /**
- * A REST client for handlers. `client` builds a request (`url`, `encode`) and reads its reply (`reply`, `failure`).
- * In between, `transport` follows redirects, picks the credentials for each hop and repeats what `retries` allows.
- * `paginate` and `fetch` stand on the same transport.
+ * A REST client for handlers. `client` builds a request (`url`, `request/`) and reads its reply (`reply`, `failure`,
+ * `errors/`). In between, `transport/` follows redirects, takes the credentials for each hop from `auth/`, keeps the
+ * pace and repeats what is safe to. `paginate` and `fetch` stand on the same transport.
  */
 export { type RestClient, restClient } from "./client.ts";
 export { isRestError, type RestError } from "./failure.ts";
-export type { Auth, PageOptions, RequestOptions, RestOptions } from "./options.ts";
+export type { Auth, AuthFunction, PageOptions, RequestOptions, RestOptions } from "./options.ts";

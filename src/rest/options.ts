@@ -19,15 +19,31 @@ export interface OAuth2Options {
 }
 
 /**
+ * Gives a credential that changes. It is awaited before each try, so it should keep what is still good.
+ * `refused` is true once after the API has answered 401 to what it gave. Requests that wait share one call.
+ *
+ * @example
+ * let session: string | undefined;
+ * const bearer: AuthFunction = async ({ refused }) => {
+ *   if (refused || !session) session = await logIn();
+ *   return session;
+ * };
+ */
+export type AuthFunction<T = string> = (last: { readonly refused: boolean }) => T | null | PromiseLike<T | null>;
+
+/**
  * How requests prove who sends them. A kind whose values are null is left out, so that a provider can offer several.
  *
  * @example
  * const auth: Auth = { header: { "x-api-key": config.apiKey } };
  */
 export interface Auth {
-  readonly bearer?: Optional<string>;
+  readonly bearer?: Optional<string | AuthFunction>;
   readonly basic?: Optional<{ readonly username: Optional<string>; readonly password: Optional<string> }>;
-  readonly header?: Optional<Named>;
+  /** Headers by name. A function may give one of them, or all. */
+  readonly header?: Optional<
+    Readonly<Record<string, Optional<string | AuthFunction>>> | AuthFunction<Readonly<Record<string, string | null>>>
+  >;
   readonly query?: Optional<Named>;
   /** The client credentials grant. The token is renewed before it expires, and once after a 401. */
   readonly oauth2?: Optional<OAuth2Options>;
@@ -45,11 +61,11 @@ export interface TlsOptions {
 }
 
 export interface RetryLimits {
-  /** How many tries in all. Default: 5. */
+  /** How many tries in all. Above 1, waiting as long as a rate limit says costs none. Default: 5. */
   readonly attempts?: Optional<number>;
   /** The first pause; each later one doubles. Default: 500 ms. */
   readonly delay?: Optional<Duration>;
-  /** The longest pause, unless `Retry-After` asks for more. Default: 10 s. */
+  /** The longest pause, unless the API asks for more. Default: 10 s. */
   readonly maxDelay?: Optional<Duration>;
 }
 
@@ -69,6 +85,8 @@ export interface RestOptions {
   readonly retry?: Optional<RetryLimits | false>;
   /** How many requests may be in flight. Default: any number. */
   readonly concurrency?: Optional<number>;
+  /** How many requests may start in a second. They are spaced evenly, and a fraction will do. Default: any number. */
+  readonly rate?: Optional<{ readonly perSecond: Optional<number> }>;
   /** The limit of each try. Default: none. */
   readonly timeout?: Optional<Duration>;
   /** The header by which the API knows a repeated POST or PATCH. Each gets a fresh key, and may then be retried. */
@@ -78,7 +96,7 @@ export interface RestOptions {
 }
 
 export interface ReadOptions {
-  /** Holds a value for each `{name}` in the path. Other members are ignored, so a whole state will do. */
+  /** Holds a value for each `{name}` in the path, and each `{+name}`, which keeps its slashes. A whole state will do. */
   readonly path?: object | undefined;
   /** An array repeats its name, and a null is left out. */
   readonly query?: object | undefined;
@@ -95,10 +113,16 @@ export interface ReadOptions {
  * const options: RequestOptions = { path: state, query: { force: true }, body: changes.patch };
  */
 export interface RequestOptions extends ReadOptions {
-  /** Sent as JSON. Null members are left out, except by `patch`. */
+  /** Sent as JSON. Null members are left out, except by `patch` and inside a free-form value. */
   readonly body?: unknown;
   /** Sent as a form, with nested members in brackets: `disk[gb]=10`. */
   readonly form?: object | undefined;
+  /** Sent as `multipart/form-data`. A `File`, a `Blob` or bytes are a file, and an object is a part of JSON. */
+  readonly multipart?: object | undefined;
+  /** Sent as it is, as `text/plain` unless the request's `headers` name another type. */
+  readonly text?: string | undefined;
+  /** Sends null members, as `patch` does. */
+  readonly nulls?: "keep" | undefined;
 }
 
 /**

@@ -1,9 +1,12 @@
 /** Walks the pages of a list. It never ends early in silence, since a missing item may be taken for a deleted one. */
+import { nextLink } from "../http/link.ts";
 import { ProviderError } from "../provider/errors.ts";
 import { describeFound } from "../values/describe.ts";
-import { toJson, toParameters } from "./encode.ts";
+import { isEmptyPage, reportsFailure } from "./empty-page.ts";
+import { messageOf } from "./errors/message.ts";
 import type { PageOptions } from "./options.ts";
 import { dataOf } from "./reply.ts";
+import { toJson, toParameters } from "./request/encode.ts";
 import { invalid, isHttp } from "./settings.ts";
 import type { Outgoing, Reply } from "./transport/exchange.ts";
 import { ledTo } from "./transport/redirect.ts";
@@ -24,15 +27,6 @@ function valueAt(data: unknown, path: string): unknown {
   );
 }
 
-function nextLink(header: string | null): string | undefined {
-  for (const [, target, parameters = ""] of (header ?? "").matchAll(/<([^>]*)>((?:"[^"]*"|[^,"<])*)/g)) {
-    for (const [, name = "", quoted, bare] of parameters.matchAll(/;\s*([\w*-]+)\s*=\s*(?:"([^"]*)"|([^\s;]*))/g)) {
-      if (name.toLowerCase() === "rel" && /(?:^|\s)next(?:\s|$)/i.test(quoted ?? bare ?? "")) return target;
-    }
-  }
-  return undefined;
-}
-
 const isAbsent = (value: unknown): boolean => value === undefined || value === null || value === "" || value === false;
 
 /** Ids tell a repeated page even if other members, such as a time, differ with each reply. */
@@ -40,7 +34,7 @@ const fingerprint = (items: readonly unknown[]): number | bigint =>
   Bun.hash(
     toJson(
       items.map((item) => Object(item).id ?? item),
-      true,
+      () => true,
     ),
   );
 
@@ -71,12 +65,24 @@ export async function* paginate(start: Outgoing, options: PageOptions, fetchPage
   const following = ({ request, response }: Reply, body: unknown): Outgoing | undefined => {
     if (page || offset) return emptyInARow > 0 ? undefined : counted();
     const from = cursor?.from ?? next;
-    const found = from === undefined ? nextLink(response.headers.get("link")) : valueAt(body, from);
+    const found = from === undefined ? nextLink(response.headers) : valueAt(body, from);
     if (isAbsent(found)) return undefined;
     if (cursor && typeof found !== "object") return asking(start, cursor.param, found);
     const url = typeof found === "string" ? URL.parse(found, request.url.href) : null;
     if (isHttp(url)) return ledTo(request, url);
     throw failure(`"${from ?? "Link"}" is not ${cursor ? "a cursor" : "an HTTP URL"}, but ${describeFound(found)}.`);
+  };
+
+  const itemsIn = (reply: Reply, body: unknown): unknown[] => {
+    if (reply.response.status === 204) return [];
+    const found = typeof place === "function" ? place(body) : valueAt(body, place);
+    if (Array.isArray(found) && found.length > 0) return found;
+    if (reportsFailure(body)) throw failure(`Page ${pages} holds an error and no items: ${messageOf(reply)}`);
+    if (Array.isArray(found) || isEmptyPage(body, found, (offset?.start ?? 0) + count)) return [];
+    const where = typeof place === "function" ? "What items gave" : place ? `"${place}"` : "The reply";
+    throw failure(
+      `${where} is not an array on page ${pages}, but ${describeFound(found)}. Set items to the array's place.`,
+    );
   };
 
   const seen = new Set<string | number | bigint>();
@@ -85,13 +91,7 @@ export async function* paginate(start: Outgoing, options: PageOptions, fetchPage
     if (isRepeat(request.url.href)) throw looping(`page ${pages} leads to one that has been read`);
     const reply = await fetchPage(request, pages++ === 0);
     const body = dataOf("GET", reply);
-    const items = typeof place === "function" ? place(body) : valueAt(body, place);
-    if (!Array.isArray(items)) {
-      const where = typeof place === "function" ? "What items gave" : place ? `"${place}"` : "The reply";
-      throw failure(
-        `${where} is not an array on page ${pages}, but ${describeFound(items)}. Set items to the array's place.`,
-      );
-    }
+    const items = itemsIn(reply, body);
     if (items.length > 0 && isRepeat(fingerprint(items))) throw looping(`page ${pages} repeats an earlier one`);
     emptyInARow = items.length === 0 ? emptyInARow + 1 : 0;
     if (emptyInARow > MAX_EMPTY_PAGES) throw looping(`${MAX_EMPTY_PAGES} in a row are empty`);

@@ -9,6 +9,7 @@ export interface Limits {
   readonly maxDelay: number;
   readonly timeout: number | undefined;
   readonly concurrency: number;
+  readonly perSecond: number;
 }
 
 /** `fix` never quotes the value, which may be a secret. */
@@ -45,7 +46,14 @@ function duration(what: string, given: Duration): number {
   return parsed;
 }
 
-export function checkLimits({ retry, timeout, concurrency }: RestOptions): Limits {
+function perSecondOf(rate: RestOptions["rate"]): number {
+  checkNames("rate", rate ?? {}, ["perSecond"]);
+  const perSecond = rate?.perSecond ?? Infinity;
+  if (typeof perSecond === "number" && perSecond > 0) return perSecond;
+  throw invalid("rate.perSecond", "Give a number above 0, such as 10, or 0.5 for one request in two seconds.");
+}
+
+export function checkLimits({ retry, timeout, concurrency, rate }: RestOptions): Limits {
   const given = retry === false ? { attempts: 1 } : (retry ?? {});
   checkNames("retry", given, ["attempts", "delay", "maxDelay"]);
   return {
@@ -54,6 +62,7 @@ export function checkLimits({ retry, timeout, concurrency }: RestOptions): Limit
     maxDelay: duration("retry.maxDelay", given.maxDelay ?? 10_000),
     timeout: duration("timeout", timeout ?? 0) || undefined,
     concurrency: count("concurrency", concurrency ?? Infinity),
+    perSecond: perSecondOf(rate),
   };
 }
 

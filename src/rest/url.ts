@@ -3,22 +3,37 @@ import { maskParameters } from "../log/http/credentials.ts";
 import { maskSecrets } from "../log/secrets.ts";
 import { ProviderError } from "../provider/errors.ts";
 import { numberText } from "../values/number.ts";
-import { toParameters } from "./encode.ts";
 import type { ReadOptions } from "./options.ts";
+import { toParameters } from "./request/encode.ts";
 
-function segment(template: string, name: string, value: unknown): string {
+/** A `{+name}` in a whole URL, before its path has begun. */
+const IN_ORIGIN = /^https?:\/\/[^/]*\{\+/i;
+
+/** The text for a `{name}`, which is one segment, or for a `{+name}`, which keeps its slashes. */
+function fill(template: string, placeholder: string, values: object): string {
+  const keepsSlashes = placeholder.startsWith("+");
+  const name = keepsSlashes ? placeholder.slice(1) : placeholder;
+  const value: unknown = Reflect.get(values, name);
   const unfit = (problem: string): ProviderError =>
-    new ProviderError(`Cannot fill in {${name}} of ${template}`, {
+    new ProviderError(`Cannot fill in {${placeholder}} of ${template}`, {
       detail: `The member "${name}" of path ${problem}. Give a value that names one object.`,
       code: "invalid_argument",
     });
+  if (keepsSlashes && IN_ORIGIN.test(template)) throw unfit("would be part of the host, so put a slash before it");
   if (value === undefined) throw unfit("is missing");
   if (value === null) throw unfit("is null");
   if (value === "") throw unfit("is empty");
   if (value === "." || value === "..") throw unfit(`is "${value}", which would lead to another route`);
   if (typeof value === "number" && Number.isFinite(value)) return numberText(value);
   if (!["string", "bigint", "boolean"].includes(typeof value)) throw unfit("is neither a string nor a finite number");
-  return encodeURIComponent(String(value).toWellFormed());
+
+  const text = String(value).toWellFormed();
+  const segments = keepsSlashes ? text.split("/") : [text];
+  if (segments.includes("")) throw unfit("starts or ends with a slash, or has two in a row");
+  if (segments.includes(".") || segments.includes("..")) {
+    throw unfit('has a segment "." or "..", which would lead to another route');
+  }
+  return segments.map(encodeURIComponent).join("/");
 }
 
 /** A whole URL is taken as it is, and anything else lies under the base's path. */
@@ -41,9 +56,7 @@ export function withoutParameters(url: URL, unwanted: (name: string, value: stri
 }
 
 export function buildUrl(base: URL, template: string, { path, query }: ReadOptions): URL {
-  const filled = template.replace(/\{([^{}]+)\}/g, (_, name: string) =>
-    segment(template, name, Reflect.get(path ?? {}, name)),
-  );
+  const filled = template.replace(/\{([^{}]+)\}/g, (_, placeholder: string) => fill(template, placeholder, path ?? {}));
   return withParameters(under(base, filled), toParameters(query ?? {}));
 }
 

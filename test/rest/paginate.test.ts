@@ -56,3 +56,46 @@ test("a later page's 404 does not mean gone", async () => {
   const error = await failure(list(await serve(json([1]), json({}, 404)), { page: { param: "p" } }));
   expect([error.status, error.code]).toEqual([404, undefined]);
 });
+
+test.each([
+  ["items", { status: 204 }],
+  ["items", json({})],
+  ["items", json("null")],
+  ["items", json({ items: null, zone: "north", errors: [] })],
+  ["items", json({ items: {} })],
+  ["items", json({ kind: "list", totalSize: 0, nextPageToken: "", links: { self: "/a" } })],
+  ["items", json({ items: [], error: { code: 0, message: "fine" } })],
+  ["data.items", json({ data: {} })],
+  ["data.items", json({ data: null })],
+  [undefined, json({})],
+  [(body) => body.items, { status: 204 }],
+  [(body) => body.items, json({ items: null })],
+])("an empty list at %p has no items (%#)", async (items, answer) => {
+  expect(await list(await serve(answer), { items })).toEqual([]);
+});
+
+test.each([
+  ["items", json({ data: [1] })],
+  ["items", json({ result: { servers: [1] } })],
+  ["items", json({ items: null, data: [1] })],
+  ["items", json({ id: 1, name: "web" })],
+  ["items", json({ message: "Sign in" })],
+  ["items", json({ items: null, meta: { total: 3 } })],
+  ["items", json({ items: { a: {} } })],
+  ["items", json({ items: null, errors: [{ message: "denied" }] })],
+  ["items", json({ items: [], error: "expired" })],
+  ["items", json({ items: null, success: false })],
+  ["items", { status: 202 }],
+  ["data.items", json({ data: { items: null, error: "expired" } })],
+  [undefined, json({ items: [1] })],
+  [(body) => body.items ?? [], json({ error: "expired" })],
+])("what only looks like an empty list at %p is an error (%#)", async (items, answer) => {
+  expect((await failure(list(await serve(answer), { items }))).message).toStartWith("Cannot list");
+});
+
+test("a page without items may end a list or lead on", async () => {
+  const counted = await serve(json({ d: [1], total: 1 }), json({ total: 1 }));
+  expect(await list(counted, { items: "d", page: { param: "p" } })).toEqual([1]);
+  const filtered = await serve(json({ nextPageToken: "b" }), json({ d: [1] }));
+  expect(await list(filtered, { items: "d", cursor: { param: "c", from: "nextPageToken" } })).toEqual([1]);
+});

@@ -3,6 +3,7 @@ import { closeSession } from "../../lifecycle/operations/close.ts";
 import type { Router } from "../../mux/router.ts";
 import type { Protocol } from "../../protocol/rpc.ts";
 import { fullSources, parseAddress } from "../../provider/address.ts";
+import { providerName } from "../build.ts";
 import { services } from "../services.ts";
 import { Gate } from "../transport/gate.ts";
 import { grpcServer } from "../transport/grpc.ts";
@@ -15,6 +16,8 @@ const QUIET_MS = 1000;
 
 export interface ReattachOptions {
   readonly address: string;
+  /** Only a built provider has one. */
+  readonly version?: string;
   readonly protocol: Protocol;
   /** Asked once per connection, so a provider instance keeps the code that it started with. */
   router(): Router | Promise<Router>;
@@ -34,7 +37,7 @@ export interface Reattach {
 }
 
 /** Serves Terraform command after command, in cleartext. Each connection is one provider instance with its own client. */
-export function serveForReattach({ address, protocol, router }: ReattachOptions): Reattach {
+export function serveForReattach({ address, version, protocol, router }: ReattachOptions): Reattach {
   const gate = new Gate();
   const listener = listenPrivately(gate);
   const connections = new Map<SocketStream, Session>();
@@ -45,7 +48,8 @@ export function serveForReattach({ address, protocol, router }: ReattachOptions)
     closing.add(closed);
   };
   gate.admit = (socket) => {
-    const backend = { address, session: new Session(), router: Promise.try(router) };
+    const session = new Session({ name: providerName(address), version });
+    const backend = { address, session, router: Promise.try(router) };
     backend.router.catch(() => {});
     const server = grpcServer(services(backend, [protocol], () => {}));
     const stream = server.accept(socket);

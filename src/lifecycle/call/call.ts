@@ -1,17 +1,19 @@
+import { secretKeysOf } from "../../http/secret-keys.ts";
+import { maskQuotedJson } from "../../log/http/credentials.ts";
 import { type Logger, scopedLogger } from "../../log/logger.ts";
 import { openScope, type Scope } from "../../log/scope.ts";
 import type { Handler } from "../../provider/block.ts";
 import type { ProviderDefinition } from "../../provider/definition.ts";
 import { ProviderError } from "../../provider/errors.ts";
 import type { DiagnosticOptions, Diagnostics } from "../../provider/options/context.ts";
-import { runAs } from "../../provider/running-handler.ts";
+import { type Caller, runAs } from "../../provider/running-handler.ts";
 import { pathInNames } from "../../schema/convert/paths.ts";
 import type { Attribute } from "../../schema/define/attribute.ts";
 import { ValueError } from "../../values/path.ts";
 import type { Value } from "../../values/value.ts";
 import type { Capabilities } from "./capabilities.ts";
 import { type Defer, type DeferReason, Deferral } from "./deferral.ts";
-import { type Diagnostic, diagnostic, masked, toPath } from "./diagnostic.ts";
+import { asText, type Diagnostic, diagnostic, masked, toPath } from "./diagnostic.ts";
 import { rethrowReadable } from "./http-failure.ts";
 import { mapped } from "./map-error.ts";
 import type { Session } from "./session.ts";
@@ -45,7 +47,7 @@ export class Call implements Diagnostics {
     readonly capabilities: Capabilities,
     logFields: () => Record<string, string>,
   ) {
-    this.#scope = openScope(logFields);
+    this.#scope = openScope(logFields, () => secretKeysOf(this.root));
     this.log = scopedLogger(this.#scope);
   }
 
@@ -81,7 +83,11 @@ export class Call implements Diagnostics {
     try {
       const aborted = this.#controller?.signal.aborted && thrown instanceof Error && thrown.name === "AbortError";
       const { summary, ...options } = describeThrown(aborted ? this.signal.reason : thrown);
-      this.error(summary, thrown instanceof ValueError ? options : this.#inNames(options));
+      // An error may quote a reply that holds a secret which this process was never told.
+      const keys = secretKeysOf(this.root);
+      const { path } = thrown instanceof ValueError ? options : this.#inNames(options);
+      const detail = maskQuotedJson(asText(options.detail ?? ""), keys);
+      this.error(maskQuotedJson(asText(summary), keys), { detail, path });
     } catch {
       // Callers go on to save the object, so reporting must not fail in its turn.
       this.error("The provider threw a value that cannot be read", { detail: "This is a bug in the provider." });
@@ -148,9 +154,15 @@ export class Call implements Diagnostics {
       Object.defineProperty(context, "client", { enumerable: true, get: () => this.client(provider) });
     }
     const mapError = (error: unknown): unknown => mapped(provider ?? mapsFor, error);
-    const running = { signal: context.signal, creating: this.creating, mapError };
+    const caller = this.#caller(provider ?? mapsFor);
+    const running = { signal: context.signal, creating: this.creating, root: this.root, caller, mapError };
     const result = runAs(running, () => Promise.try(handler, context));
     return this.wait(result.catch((error: unknown) => rethrowReadable(mapError(error))));
+  }
+
+  #caller(provider: ProviderDefinition | undefined): Caller {
+    const { served, terraformVersion } = this.session;
+    return { provider: served?.name ?? provider?.address.name, version: served?.version, terraformVersion };
   }
 
   /** Awaits an author's promise, giving up on it a little after an abort. */

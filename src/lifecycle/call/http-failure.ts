@@ -3,7 +3,7 @@
 import { describeBody, peekBody } from "../../log/http/body.ts";
 import { maskParameters } from "../../log/http/credentials.ts";
 import { snapshot } from "../../log/snapshot.ts";
-import { ProviderError } from "../../provider/errors.ts";
+import { neverSent, ProviderError } from "../../provider/errors.ts";
 import { originals } from "./map-error.ts";
 
 const MAX_REASON = 2000;
@@ -64,7 +64,10 @@ const NETWORK =
 /** Whether a request failed with no word from the API itself, so that it may have been carried out. */
 export function failedOnTheNetwork(thrown: unknown): boolean {
   try {
-    return [...chainOf(thrown), ...chainOf(originals.get(Object(thrown)))].some(
+    const chain = [...chainOf(thrown), ...chainOf(originals.get(Object(thrown)))];
+    // A bare refused connection does not prove this: it may have been a client's second try.
+    if (chain.some((one) => neverSent.has(Object(one)))) return false;
+    return chain.some(
       (one) =>
         (one instanceof ProviderError && (one.code === "unavailable" || one.code === "deadline_exceeded")) ||
         [502, 504].includes(replyIn(one)?.status ?? 0) ||

@@ -10,14 +10,24 @@ function exemptLoopback(env: NodeJS.ProcessEnv): void {
   env.NO_PROXY = env.no_proxy = [...new Set([...exempt, ...LOOPBACK])].filter(Boolean).join();
 }
 
+/** Go trusts any certificate in these. Bun by itself trusts only those that signed themselves. */
+function withIntermediates(init: BunFetchRequestInit | undefined): BunFetchRequestInit | undefined {
+  if (!process.env.SSL_CERT_FILE && !process.env.SSL_CERT_DIR) return init;
+  const tls = { allowPartialTrustChain: true, ...init?.tls };
+  return { ...init, tls };
+}
+
 /** Bun gives a request up after five idle minutes, which would orphan what a slow create makes. */
-function liftIdleTimeout(): void {
+const withoutIdleTimeout = (init: BunFetchRequestInit | undefined): RequestInit =>
+  ({ timeout: false, ...init }) as RequestInit;
+
+function adjustFetch(): void {
   const native = globalThis.fetch;
   // A test's mock is left as it is.
   if (!String(native).includes("[native code]") || "mock" in native) return;
-  const patient = (...[input, init]: Parameters<typeof fetch>): Promise<Response> =>
-    native(input, init instanceof Request ? init : ({ timeout: false, ...init } as RequestInit));
-  globalThis.fetch = Object.assign(patient, { preconnect: native.preconnect });
+  const adjusted = (...[input, init]: Parameters<typeof fetch>): Promise<Response> =>
+    native(input, init instanceof Request ? init : withoutIdleTimeout(withIntermediates(init)));
+  globalThis.fetch = Object.assign(adjusted, { preconnect: native.preconnect });
 }
 
 /** An executable is built with this flag, under which Bun reads the system's roots only once it needs them. */
@@ -36,6 +46,6 @@ function trustSystemRoots(): void {
 /** It may be called any number of times. */
 export function prepareNetwork(): void {
   exemptLoopback(process.env);
-  liftIdleTimeout();
+  adjustFetch();
   trustSystemRoots();
 }

@@ -31,6 +31,9 @@ export class Session {
   /** Settles when every `close` that has begun has ended. */
   closed: Promise<unknown> = Promise.resolve();
 
+  /** The name and version under which the provider is served, where a host serves it. */
+  constructor(readonly served?: { readonly name: string; readonly version: string | undefined }) {}
+
   /** Aborts the calls in flight. Later ones run as usual. */
   stop(): void {
     const reason = (): ProviderError =>

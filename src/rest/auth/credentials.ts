@@ -1,7 +1,7 @@
 /** Turns `auth` and `headers` into what a request to the API carries, and has their secrets masked. */
 import { namesCredential } from "../../log/credential-names.ts";
 import { pinSecret } from "../../log/secrets.ts";
-import type { RestOptions } from "../options.ts";
+import type { Auth, Named, RestOptions } from "../options.ts";
 import { checkHeaders, checkNames, invalid, present } from "../settings.ts";
 
 export interface Credentials {
@@ -16,10 +16,18 @@ export function basicHeader(username: string, password: string): string {
   return `Basic ${encoded}`;
 }
 
+/** Those that functions give are asked for before each try instead. */
+function fixedHeaders(header: Auth["header"]): Named {
+  if (typeof header === "function") return {};
+  const fixed = Object.entries(header ?? {}).filter(([, value]) => typeof value !== "function");
+  return Object.fromEntries(fixed) as Named;
+}
+
 export function credentialsOf(options: RestOptions): Credentials {
   const auth = options.auth ?? {};
   checkNames("auth", auth, ["bearer", "basic", "header", "query", "oauth2"]);
   for (const kind of ["basic", "header", "query", "oauth2"] as const) {
+    if (kind === "header" && typeof auth.header === "function") continue;
     if (typeof (auth[kind] ?? {}) !== "object") throw invalid(`auth.${kind}`, "Give an object of values by name.");
   }
   const { bearer, basic, oauth2 } = auth;
@@ -28,8 +36,8 @@ export function credentialsOf(options: RestOptions): Credentials {
     throw invalid("auth", "Set only one of a bearer token, a user name and password, and an OAuth client.");
   }
   const secret = checkHeaders({
-    ...auth.header,
-    ...(bearer && { authorization: `Bearer ${bearer.trim()}` }),
+    ...fixedHeaders(auth.header),
+    ...(bearer && typeof bearer !== "function" && { authorization: `Bearer ${bearer.trim()}` }),
     ...(hasBasic && { authorization: basicHeader(basic?.username ?? "", basic?.password ?? "") }),
   });
   const headers = checkHeaders(options.headers);

@@ -1,15 +1,20 @@
 /** The client credentials grant of OAuth 2. */
-import { pinSecret, rememberSecret } from "../../log/secrets.ts";
+import { pinSecret } from "../../log/secrets.ts";
 import { ProviderError } from "../../provider/errors.ts";
-import { toParameters } from "../encode.ts";
-import { codeOf, messageOf } from "../failure.ts";
+import { triesBehind } from "../../provider/retry.ts";
+import { messageOf } from "../errors/message.ts";
+import { codeOf } from "../failure.ts";
 import type { OAuth2Options } from "../options.ts";
 import { bodyOf } from "../reply.ts";
+import { toParameters } from "../request/encode.ts";
 import { checkNames, invalid, isHttp } from "../settings.ts";
 import type { Outgoing, Reply } from "../transport/exchange.ts";
-import { type Tokens, Transport, type TransportSettings } from "../transport/transport.ts";
+import { Pace } from "../transport/pace.ts";
+import type { TransportSettings } from "../transport/setup.ts";
+import { Transport } from "../transport/transport.ts";
 import { describeUrl, under } from "../url.ts";
 import { basicHeader } from "./credentials.ts";
+import type { Source } from "./login.ts";
 
 /** No handler's signal ends the shared fetch, so without a limit one stall would block every later request. */
 const TOKEN_TIMEOUT = 60_000;
@@ -47,8 +52,10 @@ function tokenIn(reply: Reply): Token {
   const summary = `Cannot get an OAuth token from ${describeUrl(reply.request.url)}`;
   const fix = reply.note ?? "Check the token URL, the client's id and secret, and the scopes.";
   if (!ok) {
-    const code = status === 400 ? "permission_denied" : codeOf(status);
-    throw new ProviderError(summary, { detail: `It answered ${status}. ${messageOf(reply)}\n\n${fix}`, code });
+    const code = status === 400 ? "permission_denied" : codeOf(reply);
+    const error = new ProviderError(summary, { detail: `It answered ${status}. ${messageOf(reply)}\n\n${fix}`, code });
+    triesBehind.set(error, reply.tries);
+    throw error;
   }
   const { access_token: text, expires_in: seconds } = Object(bodyOf(reply).body);
   if (typeof text !== "string" || !/^[ -~]+$/.test(text)) {
@@ -59,7 +66,7 @@ function tokenIn(reply: Reply): Token {
 }
 
 /** `undefined` if the options name no client, as when users have chosen another way to authenticate. */
-export function oauth2Tokens(base: URL, options: OAuth2Options, api: TransportSettings): Tokens | undefined {
+export function oauth2Source(base: URL, options: OAuth2Options, api: TransportSettings): Source | undefined {
   checkNames("auth.oauth2", options, ["tokenUrl", "clientId", "clientSecret", "scopes", "params", "credentialsIn"]);
   if (!options.clientId && !options.clientSecret) return undefined;
   const request = tokenRequest(base, options);
@@ -68,37 +75,20 @@ export function oauth2Tokens(base: URL, options: OAuth2Options, api: TransportSe
     origin,
     tlsForOthers: api.tlsForOthers,
     limits: { ...api.limits, timeout: api.limits.timeout ?? TOKEN_TIMEOUT },
+    caller: api.caller,
     repeatable: true,
     ...(origin === api.origin
-      ? { credentials: api.credentials, tls: api.tls }
+      ? { credentials: api.credentials, tls: api.tls, pace: api.pace }
       : {
           credentials: { headers: new Headers(), query: new URLSearchParams() },
           tls: api.tls && { ...api.tls, ...api.tlsForOthers },
+          pace: new Pace(Infinity),
         }),
   });
 
   let held: Token | undefined;
-  let fetching: Promise<Token> | undefined;
-  const renew = async (): Promise<Token> => {
-    try {
-      held = tokenIn(await transport.send(request));
-      return held;
-    } finally {
-      fetching = undefined;
-    }
-  };
-  return {
-    async current(): Promise<string> {
-      let token = held;
-      if (!token || Date.now() >= token.renewAt) {
-        fetching ??= renew();
-        token = await fetching;
-      }
-      rememberSecret(token.text);
-      return token.text;
-    },
-    reject(token: string): void {
-      if (held?.text === token) held = undefined;
-    },
+  return async (refused) => {
+    if (refused || !held || Date.now() >= held.renewAt) held = tokenIn(await transport.send(request));
+    return new Headers({ authorization: `Bearer ${held.text}` });
   };
 }

@@ -6,7 +6,7 @@ export interface Outgoing {
   readonly url: URL;
   /** The caller's own. The client's are added for each try. */
   readonly headers: Headers;
-  readonly body?: string | ArrayBuffer | undefined;
+  readonly body?: string | ArrayBuffer | Uint8Array | undefined;
   readonly signal?: AbortSignal | undefined;
   readonly handler?: RunningHandler | undefined;
   /** Whether a server has led the request to another origin, after which it carries no credential. */
@@ -16,18 +16,27 @@ export interface Outgoing {
   readonly redirect?: Request["redirect"];
 }
 
+/** How one try ended. */
+export type Outcome = { readonly response: Response; readonly text: string } | { readonly error: unknown };
+
 export interface Reply {
   /** The request that was answered, which after a redirect is not the first. */
   readonly request: Outgoing;
   readonly response: Response;
   /** Empty if the request `streams`. */
   readonly text: string;
+  /** Whether an earlier try may have been carried out, as when a PUT got a 502 and now a 409. */
+  readonly mayBeDone: boolean;
+  /** How often `request` was sent. */
+  readonly tries: number;
   readonly redirected?: boolean;
   /** Why a failure was not tried again, or a redirect not followed. */
   readonly note?: string | undefined;
 }
 
 /** Frees the connection of a reply that nobody will read. */
-export function discard({ response }: Reply): void {
+export function discard(outcome: Outcome): void {
+  if ("error" in outcome) return;
+  const { response } = outcome;
   if (!response.bodyUsed) response.body?.cancel().catch(() => {});
 }

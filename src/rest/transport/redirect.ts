@@ -3,7 +3,7 @@
 import { isHttp } from "../settings.ts";
 import { describeUrl } from "../url.ts";
 import type { Outgoing, Reply } from "./exchange.ts";
-import { onlyReads } from "./retries.ts";
+import { onlyReads } from "./verdict.ts";
 
 const MAX_REDIRECTS = 10;
 

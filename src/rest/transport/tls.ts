@@ -28,11 +28,14 @@ export function checkTls(options: TlsOptions): void {
   if (!certificate.checkPrivateKey(privateKey)) throw invalid("tls.key", "Give the key that tls.cert was made with.");
 }
 
+/** As in Go, any certificate in `ca` is trusted: an intermediate or the server's own, and not only a root. */
+const trusting = (ca: string | string[]): Tls => ({ ca, allowPartialTrustChain: true }) as Tls;
+
 export function tlsForApi({ ca, cert, key, insecure }: TlsOptions): Tls {
   if (!ca && !cert && !insecure) return undefined;
-  return { ...(ca && { ca }), ...(cert && key && { cert, key }), ...(insecure && { rejectUnauthorized: false }) };
+  return { ...(ca && trusting(ca)), ...(cert && key && { cert, key }), ...(insecure && { rejectUnauthorized: false }) };
 }
 
 /** Another origin may have a public certificate, or one from the API's own authority. */
 export const tlsForOthers = ({ ca }: TlsOptions): Tls =>
-  ca ? { ca: [ca, ...getCACertificates("default")] } : undefined;
+  ca ? trusting([ca, ...getCACertificates("default")]) : undefined;

@@ -1,58 +1,29 @@
-/** Gets a request answered: through redirects, retries and token renewals, within the client's limits. */
-
-import { loggingFetch } from "../../log/http/fetch.ts";
+/** Gets a request answered: through redirects, retries and renewals of its credentials, within the client's limits. */
 import { createLogger } from "../../log/logger.ts";
-import { jittered, sleep } from "../../provider/retry.ts";
-import type { Credentials } from "../auth/credentials.ts";
+import { ProviderError } from "../../provider/errors.ts";
+import { sleep, triesBehind } from "../../provider/retry.ts";
+import type { Grant } from "../auth/login.ts";
 import { networkFailure } from "../failure.ts";
-import type { Limits } from "../settings.ts";
-import { describeUrl, withoutParameters, withParameters } from "../url.ts";
-import { discard, type Outgoing, type Reply } from "./exchange.ts";
+import { describeUrl } from "../url.ts";
+import { discard, type Outcome, type Outgoing, type Reply } from "./exchange.ts";
+import { History } from "./history.ts";
 import { redirectOf } from "./redirect.ts";
-import { isIdempotent, judgeNetworkError, judgeStatus, longestWait, onlyReads, retryAfter } from "./retries.ts";
-import type { Tls } from "./tls.ts";
+import { type Decision, Retries } from "./retries.ts";
+import { sendOnce } from "./send-once.ts";
+import { isHome, type TransportSettings } from "./setup.ts";
+import { committed, type Signals, signalsOf } from "./signals.ts";
+import { isIdempotent, judge, type Verdict } from "./verdict.ts";
 import { Slots, untilAborted } from "./waiting.ts";
 
-export interface Tokens {
-  current(): Promise<string>;
-  /** Makes `current` fetch another, unless it has already. */
-  reject(token: string): void;
+const STOP: Decision = { repeat: false, wait: 0 };
+const UNSAFE: Decision = { ...STOP, note: "The request was not repeated, since it may have been carried out." };
+
+interface Try {
+  readonly outcome: Outcome;
+  readonly verdict: Verdict;
+  /** The credentials that it was sent with, if they can be renewed. */
+  readonly grant: Grant | undefined;
 }
-
-export interface TransportSettings {
-  /** The only origin that gets `credentials`, `tokens` and `tls`. */
-  readonly origin: string;
-  readonly credentials: Credentials;
-  readonly tokens?: Tokens | undefined;
-  readonly tls: Tls;
-  readonly tlsForOthers: Tls;
-  readonly limits: Limits;
-  readonly idempotencyKey?: string | null | undefined;
-  /** Whether even a POST is harmless to repeat. */
-  readonly repeatable?: boolean;
-}
-
-interface Signals {
-  /** Keeps a try from starting. */
-  readonly waiting: AbortSignal;
-  /** Ends a try that has started. */
-  readonly inFlight: AbortSignal;
-}
-
-type Outcome = { readonly reply: Reply; readonly token: string | undefined } | { readonly error: unknown };
-
-const either = (...signals: (AbortSignal | undefined)[]): AbortSignal =>
-  AbortSignal.any(signals.filter((signal) => signal !== undefined));
-
-/** A create's write is let finish, since only its reply names the object. */
-function signalsOf({ method, signal, handler }: Outgoing): Signals {
-  const waiting = either(signal, handler?.signal);
-  if (!handler?.creating || onlyReads(method)) return { waiting, inFlight: waiting };
-  return { waiting, inFlight: either(signal === handler.signal ? undefined : signal) };
-}
-
-/** Once the object may exist, whatever it takes to learn its id is let finish too. */
-const committed = ({ inFlight }: Signals): Signals => ({ waiting: inFlight, inFlight });
 
 export class Transport {
   readonly #settings: TransportSettings;
@@ -65,108 +36,128 @@ export class Transport {
 
   /** Resolves to the last reply, whatever its status. Each hop is retried alone, so none repeats an earlier one. */
   async send(first: Outgoing): Promise<Reply> {
+    const history = new History(first.handler);
     let request = this.#withIdempotencyKey(first);
     let signals = signalsOf(first);
     for (let followed = 0; ; followed++) {
-      const reply = { ...(await this.#persist(request, signals)), redirected: followed > 0 };
+      const reply = { ...(await this.#persist(request, signals, history)), redirected: followed > 0 };
       const next = redirectOf(reply, followed);
       if (typeof next !== "object") return { ...reply, note: next ?? reply.note };
       discard(reply);
       if (first.redirect === "error") throw networkFailure(request, new TypeError("Unexpected redirect"), "");
-      if (next.method !== request.method) signals = committed(signals);
+      if (next.method !== request.method) {
+        // The write is done, and the redirect leads to its result.
+        history.mayBeDone = true;
+        signals = committed(signals);
+      }
+      history.tries = 0;
       request = next;
     }
   }
 
-  #isHome({ url, diverted }: Outgoing): boolean {
-    return !diverted && url.origin === this.#settings.origin;
-  }
-
   #withIdempotencyKey(request: Outgoing): Outgoing {
     const name = this.#settings.idempotencyKey;
-    if (!name || isIdempotent(request.method) || !this.#isHome(request) || request.headers.has(name)) return request;
+    if (!name || isIdempotent(request.method) || request.headers.has(name)) return request;
+    if (!isHome(request, this.#settings)) return request;
     return { ...request, headers: new Headers([...request.headers, [name, crypto.randomUUID()]]) };
   }
 
+  #isKeyed({ method, headers }: Outgoing): boolean {
+    return !isIdempotent(method) && headers.has(this.#settings.idempotencyKey || "idempotency-key");
+  }
+
   /** Tries one hop until it is answered for good. */
-  async #persist(request: Outgoing, given: Signals): Promise<Reply> {
-    const { limits, tokens, idempotencyKey, repeatable } = this.#settings;
-    const keyed = !isIdempotent(request.method) && request.headers.has(idempotencyKey || "idempotency-key");
+  async #persist(request: Outgoing, given: Signals, history: History): Promise<Reply> {
+    const retries = new Retries(this.#settings.limits);
     let signals = given;
     let renewed = false;
-    let mayBeDone = false;
-    for (let attempt = 1; ; ) {
-      const outcome = await this.#slots.run(() => this.#tryOnce(request, signals), signals.waiting);
-      const reply = "reply" in outcome ? outcome.reply : undefined;
-      const status = reply?.response.status;
-      if ("reply" in outcome && status === 401 && outcome.token && !renewed) {
+    for (;;) {
+      const { mayBeDone } = history;
+      const { outcome, verdict, grant, decision } = await this.#inSlot(signals, async () => {
+        const tried = await this.#tryOnce(request, signals, history);
+        const decision = this.#decide(request, tried, retries, mayBeDone);
+        // The pause begins before the slot is free, or the next in line would be sent into the same refusal.
+        if (tried.verdict === "limited") this.#settings.pace.pause(decision.wait);
+        return { ...tried, decision };
+      });
+      const status = "response" in outcome ? outcome.response.status : undefined;
+
+      if (status === 401 && grant && !renewed) {
         renewed = true;
-        tokens?.reject(outcome.token);
-        discard(outcome.reply);
+        // A renewal uses up no try.
+        history.tries--;
+        grant.refuse();
+        discard(outcome);
         continue;
       }
-      const giveUp = (note?: string): Reply => {
-        if ("error" in outcome) throw networkFailure(request, outcome.error, note);
-        return { ...outcome.reply, note };
-      };
-      const verdict =
-        "error" in outcome ? judgeNetworkError(outcome.error) : judgeStatus(outcome.reply.response.status);
-      // This is how an API says that it is still at work on an earlier try with the same key.
-      const stillWorking = keyed && mayBeDone && status === 409;
-      if (verdict === "final" && !stillWorking) return giveUp();
-      if (verdict === "uncertain" && !(keyed || repeatable || isIdempotent(request.method))) {
-        return giveUp("The request was not repeated, since it may have been carried out.");
+      if (!decision.repeat) {
+        const { note } = decision;
+        if ("error" in outcome) throw history.unanswered(networkFailure(request, outcome.error, note));
+        return { request, ...outcome, note, mayBeDone, tries: history.tries };
       }
-      const asked = retryAfter(reply?.response) ?? 0;
-      if (asked > longestWait(limits)) {
-        return giveUp(
-          `Its Retry-After asks for ${Math.ceil(asked / 60_000)} minutes, too long to wait. Try again later.`,
-        );
-      }
-      if (attempt >= limits.attempts) return giveUp();
-      mayBeDone ||= verdict === "uncertain";
-      if (keyed && mayBeDone) signals = committed(signals);
-      if (reply) discard(reply);
-      createLogger("http").debug("retrying", { attempt, status, url: describeUrl(request.url) });
-      await sleep(Math.max(asked, jittered(limits.delay, limits.maxDelay, attempt++)), signals.waiting);
+
+      if (this.#isKeyed(request) && history.mayBeDone) signals = committed(signals);
+      discard(outcome);
+      createLogger("http").debug("retrying", { attempt: history.tries, status, url: describeUrl(request.url) });
+      // After a refusal for rate, it waits out the client's pause with all the others.
+      if (verdict !== "limited") await sleep(decision.wait, signals.waiting);
     }
   }
 
-  /** The token is taken here, with a slot in hand, so that it cannot expire in the queue. */
-  async #tryOnce(request: Outgoing, { waiting, inFlight }: Signals): Promise<Outcome> {
-    const { credentials, tokens, limits, tls, tlsForOthers } = this.#settings;
-    const home = this.#isHome(request);
-    const token = home && tokens ? await untilAborted(tokens.current(), waiting) : undefined;
+  #decide(request: Outgoing, { outcome, verdict }: Try, retries: Retries, mayBeDone: boolean): Decision {
+    const response = "response" in outcome ? outcome.response : undefined;
+    const keyed = this.#isKeyed(request);
+    switch (verdict) {
+      case "limited":
+      case "unreachable":
+        return retries.after(verdict, response);
+      case "uncertain": {
+        const safe = keyed || this.#settings.repeatable || isIdempotent(request.method);
+        return safe ? retries.after(verdict, response) : UNSAFE;
+      }
+      case "answered": {
+        // This is how an API says that it is still at work on an earlier try with the same key.
+        const stillWorking = keyed && mayBeDone && response?.status === 409;
+        return stillWorking ? retries.after(verdict, response) : STOP;
+      }
+      case "misconfigured":
+        return STOP;
+    }
+  }
+
+  #inSlot<T>(signals: Signals, task: () => Promise<T>): Promise<T> {
+    // A login's own request would wait for the slots of the requests that wait for the login.
+    if (this.#settings.login?.isCalling()) return task();
+    return this.#slots.run(task, signals.waiting);
+  }
+
+  /** Credentials are taken with a slot in hand and after any pause, so that they do not expire in the queue. */
+  async #tryOnce(request: Outgoing, { waiting, inFlight }: Signals, history: History): Promise<Try> {
+    const { pace } = this.#settings;
+    await pace.resumed(waiting);
+    const grant = await this.#grantFor(request, waiting, history);
+    await pace.turn(waiting);
     waiting.throwIfAborted();
 
-    const headers = new Headers(home ? credentials.headers : undefined);
-    if (token) headers.set("authorization", `Bearer ${token}`);
-    for (const [name, value] of request.headers) headers.set(name, value);
-    if (!request.streams && !headers.has("accept")) headers.set("accept", "application/json");
-    // A redirect or a link often repeats the query that it was asked with.
-    const secrets = new Set(credentials.query.values());
-    const url = home
-      ? withParameters(request.url, credentials.query)
-      : withoutParameters(request.url, (_, value) => value !== "" && secrets.has(value));
+    const outcome = await sendOnce(request, this.#settings, grant, inFlight);
+    const verdict = judge(outcome);
+    history.record(request, outcome, verdict);
+    return { outcome, verdict, grant };
+  }
 
-    const clock = new AbortController();
-    const expire = (): void => clock.abort(new DOMException(`The try took over ${limits.timeout}ms.`, "TimeoutError"));
-    const timer = limits.timeout === undefined ? undefined : setTimeout(expire, limits.timeout);
+  async #grantFor(request: Outgoing, signal: AbortSignal, history: History): Promise<Grant | undefined> {
+    const { login } = this.#settings;
+    if (!login || login.isCalling() || !isHome(request, this.#settings)) return undefined;
+    signal.throwIfAborted();
     try {
-      const response = await loggingFetch(url, {
-        method: request.method,
-        headers,
-        body: request.body,
-        redirect: "manual",
-        signal: either(inFlight, clock.signal),
-        tls: home ? tls : tlsForOthers,
-      });
-      return { reply: { request, response, text: request.streams ? "" : await response.text() }, token };
+      return await untilAborted(login.current(request.handler), signal);
     } catch (error) {
-      inFlight.throwIfAborted();
-      return { error: clock.signal.reason ?? error };
-    } finally {
-      clearTimeout(timer);
+      signal.throwIfAborted();
+      if (!(error instanceof ProviderError)) throw error;
+      // Many requests share one login's failure, but each has a history of its own.
+      const { message, detail, code, cause, retryAfter } = error;
+      const own = new ProviderError(message, { detail, code, cause, retryAfter });
+      throw history.unanswered(own, triesBehind.get(error) ?? 1);
     }
   }
 }
