@@ -1,7 +1,10 @@
 /** The words that name a secret, for the log's masks and the generator's `.sensitive()` alike. */
 
-/** Each word is a pattern for a name in snake_case. `\w*` lets it end a longer word, as in `dbpassword`. */
-const PASSWORDS = ["\\w*password", "passwd", "passphrase", "pwd", "pass"];
+/** Lets a word end a longer one, as in `dbpassword`. */
+const PREFIX = "[a-z0-9]*";
+
+/** Each word is a pattern for a name in snake_case. */
+const PASSWORDS = [`${PREFIX}password`, "passwd", "passphrase", "pwd", "pass"];
 
 /** A `key` alone is as often a label. After one of these, it is a secret. */
 const KINDS_OF_KEY = [
@@ -30,9 +33,9 @@ const KINDS_OF_KEY = [
 
 const SECRETS = [
   ...PASSWORDS,
-  "\\w*secrets?",
-  "\\w*tokens?",
-  `\\w*(?:${KINDS_OF_KEY.join("|")})_?keys?`,
+  `${PREFIX}secrets?`,
+  `${PREFIX}tokens?`,
+  `${PREFIX}(?:${KINDS_OF_KEY.join("|")})_?keys?`,
   "(?:recovery|backup)_codes?",
   "authorization",
   "bearer",
@@ -55,7 +58,7 @@ const MIN_PART_LENGTH = 5;
 const wholeWord = (words: readonly string[]): RegExp => new RegExp(`(?:^|_)(?:${words.join("|")})(?:_|$)`);
 
 function partOfWord(words: readonly string[]): RegExp {
-  const parts = words.map((word) => word.replace(/\\w\*|_\??/g, ""));
+  const parts = words.map((word) => word.replace(PREFIX, "").replace(/_\??/g, ""));
   return new RegExp(parts.filter((part) => part.length >= MIN_PART_LENGTH).join("|"));
 }
 
