@@ -1,4 +1,5 @@
 import type { Decimal } from "./number.ts";
+import type { Path } from "./path.ts";
 import type { Type } from "./type.ts";
 import { Unknown } from "./unknown.ts";
 
@@ -35,6 +36,10 @@ export function childAt(value: Value | undefined, key: string | number): Value |
   if (isList(value)) return value[Number(key)];
   return isMembers(value) ? value.get(String(key)) : undefined;
 }
+
+/** What lies at `path` inside a value, or `undefined` if there is no such place. */
+export const valueAt = (value: Value | undefined, path: Path): Value | undefined =>
+  path.reduce<Value | undefined>(childAt, value);
 
 /** A container of the same shape with each child replaced. Other values come back as they are. */
 export function mapChildren(value: Value, replace: (child: Value, key: string | number) => Value): Value {

@@ -9,7 +9,7 @@ import {
 } from "../../src/lifecycle/operations/resource/stored.ts";
 import { ProviderError } from "../../src/provider/errors.ts";
 import { toPlain } from "../../src/schema/convert/to-plain.ts";
-import { resolveSchema } from "../../src/schema/define/attribute.ts";
+import { resolveSchema } from "../../src/schema/define/resolve.ts";
 import { t } from "../../src/schema/define/t.ts";
 import { decodeJson, encodeJson } from "../../src/values/json.ts";
 import { decodeMsgpack } from "../../src/values/msgpack/decode.ts";

@@ -2,7 +2,7 @@ import { expect, test } from "bun:test";
 import fc from "fast-check";
 import { fromPlain } from "../../src/schema/convert/from-plain.ts";
 import { toPlain } from "../../src/schema/convert/to-plain.ts";
-import { resolveSchema } from "../../src/schema/define/attribute.ts";
+import { resolveSchema } from "../../src/schema/define/resolve.ts";
 import { t } from "../../src/schema/define/t.ts";
 import { equal, valueKey } from "../../src/values/equal.ts";
 import { decodeJson, encodeJson } from "../../src/values/json.ts";

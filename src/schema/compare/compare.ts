@@ -34,7 +34,7 @@ export function alike(attribute: Attribute, first: Value, second: Value | undefi
   if (isUnknown(a) || isUnknown(b)) return false;
   if (isNull(a) || isNull(b)) return likeNull(attribute, isNull(a) ? b : a, how);
   if (sameContents(attribute, a, b, how)) return true;
-  if (!attribute.spec.equivalent || level === "exact") return false;
+  if (!attribute.hasEquivalents || level === "exact") return false;
   const whole = how.complete?.(attribute, b, a) ?? b;
   return declaredEquivalent(attribute, filledFrom(attribute, a, whole, how), whole);
 }
@@ -114,8 +114,8 @@ function sameChoice(union: Attribute, a: Value, b: Value, { level }: Comparison)
 /** Whether the attribute's own `.equivalent()` holds, or its `.convert()` makes one of both. They must be set and known. */
 export function declaredEquivalent(attribute: Attribute, a: Value, b: Value): boolean {
   const { equivalent, convert } = attribute.spec;
-  if (!equivalent || isNull(a) || isNull(b) || holdsUnknown(a) || holdsUnknown(b)) return false;
-  if (equivalent(toUnconverted(attribute, a, "state"), toUnconverted(attribute, b, "state"))) return true;
+  if (!attribute.hasEquivalents || isNull(a) || isNull(b) || holdsUnknown(a) || holdsUnknown(b)) return false;
+  if (equivalent?.(toUnconverted(attribute, a, "state"), toUnconverted(attribute, b, "state"))) return true;
   return Boolean(convert) && Bun.deepEquals(toPlain(attribute, a, "state"), toPlain(attribute, b, "state"));
 }
 

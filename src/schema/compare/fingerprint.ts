@@ -25,11 +25,11 @@ export const fold = (text: string): string => text.toLowerCase().replace(/[^\p{L
  * by values that differ.
  */
 export function fingerprint(attribute: Attribute, value: Value, blur: Blur): string {
-  const { spec, writeOnly } = attribute;
-  if (writeOnly || blur.skip.has(attribute) || (spec.equivalent && blur.equivalents === "skip")) return "";
+  const { spec, writeOnly, hasEquivalents } = attribute;
+  if (writeOnly || blur.skip.has(attribute) || (hasEquivalents && blur.equivalents === "skip")) return "";
   const print = (of: Value): string => {
     const text = contents(attribute, of, blur);
-    return spec.equivalent || blur.folded ? fold(text) : text;
+    return hasEquivalents || blur.folded ? fold(text) : text;
   };
   const text = print(value);
   return (spec.default || attribute.omits) && (isZero(attribute, value) || text === print(defaultOf(attribute)))

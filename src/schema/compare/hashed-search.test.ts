@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import { UNKNOWN } from "../../values/unknown.ts";
 import { isUnknown } from "../../values/value.ts";
-import { resolveSchema } from "../define/attribute.ts";
+import { resolveSchema } from "../define/resolve.ts";
 import { t } from "../define/t.ts";
 import { pairElements } from "./compare.ts";
 

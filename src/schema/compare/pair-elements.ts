@@ -26,7 +26,7 @@ export function pairElementsBy(
   const view = key === undefined ? element : keyView(element, key);
   for (const how of [{ ...passes[0], level: "exact" } as const, ...passes]) pairing.pass(view, how);
   // An element's own predicate may accept another spelling of its key.
-  if (view !== element && element.spec.equivalent) for (const how of passes) pairing.pass(element, how);
+  if (view !== element && element.hasEquivalents) for (const how of passes) pairing.pass(element, how);
   if (rest) pairing.rest();
   return pairing.partners;
 }
@@ -35,6 +35,7 @@ export function pairElementsBy(
 const keyView = (element: Attribute, key: string): Attribute => ({
   ...element,
   spec: { kind: "object" },
+  hasEquivalents: false,
   members: new Map(element.members.entries().filter(([name]) => name === key)),
   holds: element.members.get(key)?.holds ?? element.holds,
 });

@@ -2,7 +2,7 @@ import { flatForm, PARSED } from "./api-forms.ts";
 import type { Check } from "./check-types.ts";
 import type { Collection, Data, Flag, FlatForm, Unconverted, ValueOf } from "./infer.ts";
 import { changeMembers, type MemberChanges, type MembersOf, type Refined } from "./refine.ts";
-import { type Conversion, copyOf, DefinitionError, type Replace, type Spec } from "./spec.ts";
+import { type Conversion, copyOf, DefinitionError, type Replace, type Spec, type Stability } from "./spec.ts";
 
 /** The value that comparisons are given. */
 type Stored<T> = ValueOf<Unconverted<T>, "state">;
@@ -28,8 +28,17 @@ export interface Builder<T, F extends Flag = never> {
   nullable(): Builder<T, F | "nullable">;
   /** The user may leave it unset, and it is then `value`. */
   default(value: ValueOf<Unconverted<T>, "input">): Builder<T, F | "default">;
+  /** The user may leave it unset, and it then has the value of this attribute of the provider block. */
+  providerDefault(key: string): Builder<T, F | "providerDefault">;
   /** An update keeps this computed value. A replacement does not. */
   stable(): Builder<T, F | "stable">;
+  /** An update keeps this computed value, unless one of these attributes beside it changes. */
+  stable(options: { readonly unless: readonly string[] }): Builder<T, F>;
+  /**
+   * An update is planned to keep this computed value, so that what depends on it stays. If it changes after all, the
+   * apply warns and the next refresh takes the new value. It is not for a value that names the object or its version.
+   */
+  usuallyStable(): Builder<T, F | "stable">;
   /**
    * A real change replaces the resource, or only one for which `when` holds. `when` is given null only if it comes
    * after `.optional()`; otherwise setting or unsetting the attribute always replaces. A value that is unknown in the
@@ -53,8 +62,11 @@ export interface Builder<T, F extends Flag = never> {
   sensitive(): Builder<T, F>;
   /** Reaches `create`, `update` or an action's `invoke`, but is never stored in a plan or in state. Needs Terraform 1.11. */
   writeOnly(): Builder<T, F | "writeOnly">;
-  /** In provider configuration: falls back to this environment variable, before the default. */
-  env(name: string): Builder<T, F>;
+  /**
+   * In provider configuration: falls back to the first of these environment variables that is set, before the default.
+   * Those of a later `.env()` are tried before those of an earlier one.
+   */
+  env(name: string, ...others: string[]): Builder<T, F>;
   /** Validates the value once it is set and known. */
   check(rule: Check<ValueOf<Unconverted<T>, "config">>): Builder<T, F>;
   /** Written as a block: `disk { … }`. A collection of blocks is empty, never null, when the user writes none. */
@@ -85,6 +97,9 @@ export interface Builder<T, F extends Flag = never> {
   /** Warns users who set it. Say what to use instead. */
   deprecated(message: string): Builder<T, F>;
 }
+
+const ALWAYS_STABLE: Stability = {};
+const USUALLY_STABLE: Stability = { usually: true };
 
 /**
  * The one implementation of every `Builder` type; the type parameters exist only for the compiler. A large provider
@@ -131,8 +146,14 @@ class SpecBuilder {
   default(value: unknown): SpecBuilder {
     return this.#with("default", { value });
   }
-  stable(): SpecBuilder {
-    return this.#with("stable", true);
+  providerDefault(key: string): SpecBuilder {
+    return this.#with("providerDefault", String(key));
+  }
+  stable(options?: { readonly unless: readonly string[] }): SpecBuilder {
+    return this.#with("stable", options ? { unless: [options.unless].flat() } : ALWAYS_STABLE);
+  }
+  usuallyStable(): SpecBuilder {
+    return this.#with("stable", USUALLY_STABLE);
   }
   requiresReplace(when?: Replace["when"], options?: Partial<Pick<Replace, "ifUnknown">>): SpecBuilder {
     const takesNull = Boolean(this.get("optional") || this.get("nullable"));
@@ -159,8 +180,9 @@ class SpecBuilder {
   writeOnly(): SpecBuilder {
     return this.#with("writeOnly", true);
   }
-  env(env: string): SpecBuilder {
-    return this.#with("env", env);
+  env(...names: (string | undefined)[]): SpecBuilder {
+    const all = new Set([...names, ...(this.get("env") ?? [])].filter((name) => name !== undefined));
+    return all.size > 0 ? this.#with("env", [...all]) : this;
   }
   check(rule: Check<unknown>): SpecBuilder {
     return this.#with("checks", [...(this.get("checks") ?? []), rule]);

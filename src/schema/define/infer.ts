@@ -2,7 +2,16 @@ import type { Unknown } from "../../values/unknown.ts";
 
 /** The modifiers that change an attribute's TypeScript type. `filled` is a block that is empty rather than null. */
 export type Flag =
-  "optional" | "computed" | "nullable" | "default" | "stable" | "writeOnly" | "filled" | "unreadable" | "mayBeUnknown";
+  | "optional"
+  | "computed"
+  | "nullable"
+  | "default"
+  | "providerDefault"
+  | "stable"
+  | "writeOnly"
+  | "filled"
+  | "unreadable"
+  | "mayBeUnknown";
 
 /** Any builder. Only its two type-level markers are compared, which keeps large schemas quick to check. */
 export interface AnyBuilder {
@@ -128,11 +137,11 @@ type Null<T, F, V> = If<
         F,
         "computed",
         T extends { dynamic: true } ? null : If<F, "nullable", null, never>,
-        If<F, Omissible, null, never>
+        If<F, "optional" | "nullable", null, never>
       >
 >;
 
-type Omissible = "optional" | "nullable" | "default" | "filled";
+type Omissible = "optional" | "nullable" | "default" | "providerDefault" | "filled";
 
 /** The flags that say whether an author may give nothing. For a collection, nothing stands for empty. */
 type Unset<B extends AnyBuilder> = B["~shape"] extends Collection ? "filled" : B["~flags"];
@@ -152,7 +161,7 @@ type AwaitsInside<T> = T extends Scalar
 interface Presence<B extends AnyBuilder, F = B["~flags"]> {
   value: "always";
   planning: "always";
-  config: If<F, "computed", If<F, "optional", "always", "never">, "always">;
+  config: If<F, "computed", If<F, "optional" | "providerDefault", "always", "never">, "always">;
   draft: this["config"];
   state: If<F, "writeOnly", "never", "always">;
   plan: If<F, "computed", "maybe", "always">;

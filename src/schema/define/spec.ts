@@ -22,7 +22,9 @@ export interface Spec {
   readonly computed?: boolean;
   readonly nullable?: boolean;
   readonly default?: { readonly value: unknown };
-  readonly stable?: boolean;
+  /** The key of the provider block's attribute that it falls back to. */
+  readonly providerDefault?: string;
+  readonly stable?: Stability;
   readonly unreadable?: boolean;
   readonly resetWhenUnset?: boolean;
   readonly mayBeUnknown?: boolean;
@@ -31,7 +33,8 @@ export interface Spec {
   readonly key?: string;
   readonly sensitive?: boolean;
   readonly writeOnly?: boolean;
-  readonly env?: string;
+  /** The variables that it falls back to. The first that is set counts. */
+  readonly env?: readonly string[];
   readonly checks?: readonly Check<unknown>[];
   readonly block?: "block" | "group";
   readonly description?: string;
@@ -54,6 +57,7 @@ export const copyOf = (spec: Spec): Spec =>
     computed: spec.computed,
     nullable: spec.nullable,
     default: spec.default,
+    providerDefault: spec.providerDefault,
     stable: spec.stable,
     unreadable: spec.unreadable,
     resetWhenUnset: spec.resetWhenUnset,
@@ -78,6 +82,14 @@ export interface Conversion {
   readonly remake?: (spec: Spec) => Conversion;
 }
 
+/** How far a computed value can be relied on to outlast an update. With neither member, it always does. */
+export interface Stability {
+  /** The siblings whose change gives it another value. */
+  readonly unless?: readonly string[];
+  /** Whether an update may change it unannounced, now and then. */
+  readonly usually?: boolean;
+}
+
 export interface Replace {
   readonly when: ((before: unknown, after: unknown) => boolean) | undefined;
   /** Whether the type that `when` was declared with includes null. */
@@ -87,6 +99,9 @@ export interface Replace {
 
 /** What an API leaves out of its replies: members at their default; those at false, 0 and empty; or any that it likes. */
 export type Omits = "defaults" | "zeros" | "anything";
+
+/** What an API may make of a value that it is sent: any other form of it. */
+export type Rewrites = "anything";
 
 /** A mistake in a provider's definitions, found when its module loads. */
 export class DefinitionError extends Error {

@@ -2,9 +2,9 @@ import type { Path } from "../../values/path.ts";
 import { fromPlain } from "../convert/from-plain.ts";
 import { pathInKeys } from "../convert/paths.ts";
 import { fillAbsent } from "../convert/unset-and-empty.ts";
-import { resolveSchema } from "../define/attribute.ts";
 import { specOf } from "../define/builder.ts";
 import type { AnyBuilder, Schema } from "../define/infer.ts";
+import { resolveSchema } from "../define/resolve.ts";
 import { t } from "../define/t.ts";
 import { type Problem, Validation } from "./validation.ts";
 

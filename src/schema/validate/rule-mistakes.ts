@@ -1,7 +1,7 @@
 import { formatPath, type Path } from "../../values/path.ts";
 import { fromPlain, INVALID } from "../convert/from-plain.ts";
 import { fillAbsent } from "../convert/unset-and-empty.ts";
-import type { Attribute } from "../define/attribute.ts";
+import { type Attribute, memberAt } from "../define/attribute.ts";
 import { isStandardSchema } from "../define/check-types.ts";
 import { isSiblingRule, isValueRule, type SiblingRule, type ValueRule } from "./rule-kinds.ts";
 import { Validation } from "./validation.ts";
@@ -46,7 +46,7 @@ function* siblingRuleProblems(rule: SiblingRule, attribute: Attribute, parent: A
   yield rule.exclusive && isRequired(attribute) && `${subject} leaves no choice if this is required. Add .optional().`;
   for (const name of rule.siblings) {
     const steps = String(name).split(".");
-    const sibling = steps.reduce<Attribute | undefined>((at, step) => at?.members.get(step), parent);
+    const sibling = memberAt(parent, String(name));
     if (typeof name !== "string") yield `${subject} takes each name as an argument of its own, not in an array.`;
     else if (!sibling) yield `${subject} names "${name}", which is not an attribute beside this one.`;
     else if (rule.writeOnlyAdvice) yield !sibling.writeOnly && `"${name}" is not write-only. Add .writeOnly() to it.`;

@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import { resolveSchema } from "../define/attribute.ts";
+import { resolveSchema } from "../define/resolve.ts";
 import { t } from "../define/t.ts";
 import { rules } from "./rules.ts";
 import { schemaMistakes } from "./schema-mistakes.ts";

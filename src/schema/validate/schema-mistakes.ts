@@ -1,6 +1,6 @@
 import { formatPath } from "../../values/path.ts";
 import { holdsDynamic } from "../../values/type.ts";
-import { type Attribute, isComputedBlock, isObjectKind, partsOf, type Usage } from "../define/attribute.ts";
+import { type Attribute, isComputedBlock, isObjectKind, memberAt, partsOf, type Usage } from "../define/attribute.ts";
 import { NAME } from "../define/names.ts";
 import { defaultProblems, type Findings, ruleProblems } from "./rule-mistakes.ts";
 
@@ -31,7 +31,18 @@ export function schemaMistakes(root: Attribute, usage: Usage): string[] {
       const where = formatPath(attribute.path) + (parent.element ? " (its elements)" : "");
       const before = problems.length;
       visit(attribute, [...ancestors, attribute]);
-      for (const find of [naming, parameters, presence, placement, blocks, matching, overTime, ruleProblems]) {
+      for (const find of [
+        naming,
+        parameters,
+        presence,
+        placement,
+        blocks,
+        matching,
+        overTime,
+        stability,
+        providerDefault,
+        ruleProblems,
+      ]) {
         for (const problem of find(site)) if (problem) problems.push(`${where}: ${problem}`);
       }
       if (problems.length === before) problems.push(...defaultProblems(attribute));
@@ -87,7 +98,6 @@ function* presence({ attribute, parent, usage }: Site): Findings {
   yield spec.computed && !stateful && ".computed() is for resources, data sources and ephemeral resources. Remove it.";
   yield spec.computed && spec.default && "it cannot be both computed and have a default. Keep one of the two.";
   yield spec.computed && attribute.writeOnly && "a write-only value is never stored, so it cannot be computed.";
-  yield spec.stable && !spec.computed && ".stable() is for computed values. Add .computed(), or remove it.";
   const mayBeNull = spec.computed || spec.optional || positional || usage === "function" || !parent.configurable;
   yield spec.nullable && !mayBeNull && "a required attribute cannot be null. Use .optional() instead of .nullable().";
   yield spec.default &&
@@ -126,7 +136,9 @@ function* placement({ attribute, parent, ancestors, usage }: Site): Findings {
   yield spec.env !== undefined &&
     ancestors.some(({ element }) => element) &&
     "one variable cannot fill the elements of a collection. Move .env() outwards.";
-  yield spec.env !== undefined && !/^[^=\0]+$/.test(spec.env) && ".env() needs the name of a variable.";
+  yield spec.env !== undefined &&
+    !spec.env.every((name) => /^[^=\0]+$/.test(name)) &&
+    ".env() needs the name of a variable.";
 }
 
 function* blocks({ attribute, parent, ancestors, usage }: Site): Findings {
@@ -187,4 +199,38 @@ function* overTime({ attribute, parent, ancestors, usage }: Site): Findings {
       "elements of a set have no before and after. Add .keyedBy() to the set, or remove .resetWhenUnset().";
   }
   yield spec.mayBeUnknown && usage !== "provider" && ".mayBeUnknown() is for provider configuration only. Remove it.";
+}
+
+function* stability({ attribute, parent, ancestors }: Site): Findings {
+  const { stable, computed } = attribute.spec;
+  if (!stable) return;
+  const modifier = stable.usually ? ".usuallyStable()" : ".stable()";
+  yield !computed && `${modifier} is for computed values. Add .computed(), or remove it.`;
+  yield stable.usually &&
+    attribute.unreadable &&
+    "no refresh could bring an unreadable value up to date. Use .stable({ unless: […] }), or remove .usuallyStable().";
+  if (!stable.unless) return;
+
+  yield stable.unless.length === 0 && "`unless` needs the key of at least one attribute.";
+  yield ancestors.some((above) => above.kind === "set" && above.spec.key === undefined) &&
+    "elements of a set have no before and after. Add .keyedBy() to the set, or remove `unless`.";
+  for (const name of stable.unless) {
+    const sibling = memberAt(parent, String(name));
+    yield (!sibling || sibling === attribute) &&
+      `\`unless\` names "${name}", which is not an attribute beside this one.`;
+    yield sibling?.writeOnly &&
+      `a change to the write-only "${name}" cannot be seen. In \`unless\`, name a version attribute beside it.`;
+  }
+}
+
+function* providerDefault({ attribute, parent, usage }: Site): Findings {
+  const { spec } = attribute;
+  if (spec.providerDefault === undefined) return;
+  if (usage !== "resource" && usage !== "data" && usage !== "ephemeral") {
+    yield ".providerDefault() is for resources, data sources and ephemeral resources. Remove it.";
+    return;
+  }
+  yield (attribute.inType || attribute.isElement || spec.block || parent.kind === "union") &&
+    "Terraform lets no provider fill in a block, an element or a union's member. Move .providerDefault().";
+  yield attribute.writeOnly && "a write-only value is never planned, so it cannot have a .providerDefault().";
 }

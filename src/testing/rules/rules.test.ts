@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import { fromPlain } from "../../schema/convert/from-plain.ts";
 import { fillAbsent } from "../../schema/convert/unset-and-empty.ts";
-import { resolveSchema } from "../../schema/define/attribute.ts";
+import { resolveSchema } from "../../schema/define/resolve.ts";
 import { t } from "../../schema/define/t.ts";
 import { formatPath } from "../../values/path.ts";
 import { UNKNOWN } from "../../values/unknown.ts";
