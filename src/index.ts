@@ -8,6 +8,7 @@ export type { Duration } from "./provider/duration.ts";
 export { type ErrorCode, NotFoundError, ProviderError } from "./provider/errors.ts";
 export type { ProviderModule } from "./provider/module.ts";
 export type { Diagnostics, PrivateData } from "./provider/options/context.ts";
+export type { HandlerContext, HandlerResult } from "./provider/options/handler-types.ts";
 export type { Changes } from "./provider/options/resource.ts";
 export { retry, waitFor } from "./provider/retry.ts";
 export { type WithoutNulls, withoutNulls } from "./provider/without-nulls.ts";

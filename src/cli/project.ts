@@ -6,6 +6,7 @@ import { loadEntries } from "../mux/mux.ts";
 import type { Router } from "../mux/router.ts";
 import type { Protocol } from "../protocol/rpc.ts";
 import { protocolsOf } from "../protocol/support.ts";
+import { strayOptions } from "../provider/options/stray.ts";
 
 const DEFAULT_ENTRY = "src/index.ts";
 
@@ -51,6 +52,7 @@ export function resolveEntries(entry: ProjectFlags["entry"]): string[] {
 export async function loadProject({ entry, protocol }: ProjectFlags): Promise<Project> {
   const entries = resolveEntries(entry);
   const router = await loadEntries(entries.map((path) => ({ name: relative(".", path), load: () => import(path) })));
+  for (const warning of strayOptions(router.providers, router.definitions)) console.error(`Warning: ${warning}`);
   const { source: address, name } = router.address;
   return { entries, address, name, protocols: protocolsOf(router, protocol), router };
 }

@@ -50,16 +50,23 @@ export function presenceOf(attribute: Attribute): Presence {
 /** What stands in for a value that the user leaves out. */
 function fallback(attribute: Attribute): string | false {
   const { spec, configurable } = attribute;
-  const variable = spec.env !== undefined && `the ${codeSpan(spec.env)} environment variable`;
+  const variable = spec.env !== undefined && `the ${spec.env.map(codeSpan).join(" or ")} environment variable`;
   // The pages are public, and a default that is a secret, or holds one, is still a secret.
   const value =
     spec.default &&
     (holdsSecret(attribute) ? "a built-in value" : codeSpan(expression(attribute, defaultOf(attribute))));
+  if (spec.providerDefault !== undefined) return providerFallback(attribute, value);
   if (variable && value) return `Defaults to ${variable}, then to ${value}.`;
   if (variable && !spec.optional) return `Required unless ${variable} is set.`;
   if (variable || value) return `Defaults to ${variable || value}.`;
   if (!spec.computed || !configurable) return false;
   return `If unset, the provider chooses the value${spec.resetWhenUnset ? ", also when it is unset later" : ""}.`;
+}
+
+function providerFallback({ spec }: Attribute, ownDefault: string | undefined): string {
+  const source = `the provider's ${codeSpan(spec.providerDefault ?? "")}`;
+  if (ownDefault) return `Defaults to ${source}, then to ${ownDefault}.`;
+  return spec.optional || spec.computed ? `Defaults to ${source}.` : `Required unless ${source} is set.`;
 }
 
 function replacement({ spec: { replace }, configurable }: Attribute): string | false {

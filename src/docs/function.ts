@@ -24,7 +24,7 @@ export function functionText({ name, provider, block, variadic, result }: Functi
   return paragraphs(
     section(
       "## Signature",
-      codeBlock("text", `provider::${provider.address.name}::${name}(${list}) ${constraint(returned.type)}`),
+      codeBlock("text", `provider::${provider.typePrefix}::${name}(${list}) ${constraint(returned.type)}`),
     ),
     section("## Arguments", items.join("\n"), nestedSections(block.root, "argument")),
     section("## Result", describeAttribute(returned, "returned"), nestedSections(result.root, "returned")),

@@ -8,12 +8,13 @@ const importBlock = (type: string, lines: readonly string[]): string =>
 
 async function byId({ name, import: how }: ResourceDefinition, examples: Examples): Promise<string> {
   if (how === undefined) return "";
-  const id = `<${typeof how === "string" ? how : "id"}>`;
+  const names = typeof how === "function" ? undefined : how;
+  const id = (names ?? ["id"]).map((part) => `<${part}>`).join("/");
   const [block, command] = await Promise.all([
     examples.blocks(`resources/${name}`, /^import(-by-string-id)?\.tf$/),
     examples.blocks(`resources/${name}`, /^import\.sh$/),
   ]);
-  const intro = typeof how === "string" ? `By its ${codeSpan(how)}:` : "By id:";
+  const intro = names ? `By its ${codeSpan(names.join("/"))}:` : "By id:";
   // The author's own examples show real ids, so placeholders would add nothing beside them.
   if (block || command) return paragraphs(intro, block, command);
   return paragraphs(

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import type { Router } from "../mux/router.ts";
 import type { Block } from "../provider/block.ts";
+import type { ProviderDefinition } from "../provider/definition.ts";
 import { type Examples, namesIn } from "./examples.ts";
 import { functionText } from "./function.ts";
 import { importText } from "./import.ts";
@@ -81,12 +82,12 @@ function* subjectsOf(router: Router): Generator<Subject> {
   }
 }
 
-async function subjectPage(subject: Subject, provider: string, examples: Examples): Promise<Page> {
+async function subjectPage(subject: Subject, provider: ProviderDefinition, examples: Examples): Promise<Page> {
   const { folder, name, block, summary = "" } = subject;
   const { label, example, since } = KINDS[folder];
   return withBody(`# ${/(?:^|_)_|_$/.test(name) ? plain(name) : name} (${label})`, {
-    path: `${folder}/${folder === "functions" ? name : name.slice(provider.length + 1) || name}.md`,
-    title: `${name} ${label} - ${provider}`,
+    path: `${folder}/${folder === "functions" ? name : name.slice(provider.typePrefix.length + 1) || name}.md`,
+    title: `${name} ${label} - ${provider.address.name}`,
     summary: (folder === "functions" && summary) || firstParagraph(block.description) || summary,
     parts: {
       description: paragraphs(
@@ -117,7 +118,7 @@ async function indexPage({ address, providers, meta }: Router, examples: Example
         meta &&
           section(
             "## Module Metadata",
-            `A module may set these in a \`provider_meta "${address.name}"\` block, inside its \`terraform\` block.`,
+            `A module may set these in a \`provider_meta "${providers[0].typePrefix}"\` block, inside its \`terraform\` block.`,
             schemaText(meta.root, "meta"),
           ),
       ),
@@ -127,7 +128,7 @@ async function indexPage({ address, providers, meta }: Router, examples: Example
 
 /** The registry's pages for a provider and everything in it. */
 export function pagesOf(router: Router, examples: Examples): Promise<Page[]> {
-  const others = Array.from(subjectsOf(router), (subject) => subjectPage(subject, router.address.name, examples));
+  const others = Array.from(subjectsOf(router), (subject) => subjectPage(subject, router.providers[0], examples));
   return Promise.all([indexPage(router, examples), ...others]);
 }
 

@@ -28,11 +28,14 @@ export class Router {
     const problems: string[] = [];
     const both = (a: Part, b: Part): string => `${originOf(a)} and ${originOf(b)}`;
     for (const part of parts) {
-      const { address, block, meta } = part.provider;
+      const { address, typePrefix, block, meta } = part.provider;
       if (address.source !== this.address.source) {
         problems.push(
           `${both(first, part)} have different addresses: ${this.address.source} and ${address.source}. Use one.`,
         );
+      }
+      if (typePrefix !== first.provider.typePrefix) {
+        problems.push(`${both(first, part)} have different values of \`typePrefix\`. Use one.`);
       }
       const config = firstDifference(first.provider.block, block);
       if (config)
@@ -51,9 +54,12 @@ export class Router {
     if (problems.length > 0) throw new DefinitionError("The modules cannot be served together", problems);
   }
 
+  get definitions(): AnyDefinition[] {
+    return Array.from(this.#owners.values(), ({ definition }) => definition);
+  }
+
   all<K extends Kind>(kind: K): DefinitionOf<K>[] {
-    const definitions = Array.from(this.#owners.values(), ({ definition }) => definition);
-    return definitions.filter((definition): definition is DefinitionOf<K> => definition.kind === kind);
+    return this.definitions.filter((definition): definition is DefinitionOf<K> => definition.kind === kind);
   }
 
   find<K extends Kind>(kind: K, name: string): DefinitionOf<K> {

@@ -1,6 +1,7 @@
-import { type Attribute, resolveSchema, type Usage } from "../schema/define/attribute.ts";
+import type { Attribute, Usage } from "../schema/define/attribute.ts";
 import { specOf } from "../schema/define/builder.ts";
 import { nameAmong } from "../schema/define/names.ts";
+import { resolveSchema } from "../schema/define/resolve.ts";
 import { DefinitionError, type Omits } from "../schema/define/spec.ts";
 import { schemaMistakes } from "../schema/validate/schema-mistakes.ts";
 

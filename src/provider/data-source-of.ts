@@ -21,7 +21,10 @@ export type LookedUp<S, By> = {
       ? K
       : never
     : never]: S[K] extends AnyBuilder
-    ? { readonly "~shape": S[K]["~shape"]; readonly "~flags": K extends By ? never : Result<S[K]["~flags"]> }
+    ? {
+        readonly "~shape": S[K]["~shape"];
+        readonly "~flags": K extends By ? S[K]["~flags"] & "providerDefault" : Result<S[K]["~flags"]>;
+      }
     : never;
 };
 
@@ -37,6 +40,7 @@ function bare(spec: Spec): Spec {
     resetWhenUnset,
     checks,
     default: _,
+    providerDefault,
     optional,
     element,
     members,
@@ -67,7 +71,8 @@ function bare(spec: Spec): Spec {
 
 function asArgument(spec: Spec): Spec {
   const { nullable, ...required } = bare(spec);
-  return { ...required, checks: (spec.checks ?? []).filter((check) => !isSiblingRule(check)) };
+  const checks = (spec.checks ?? []).filter((check) => !isSiblingRule(check));
+  return { ...required, checks, providerDefault: spec.providerDefault };
 }
 
 const asResult = (spec: Spec): Spec => ({
@@ -92,7 +97,7 @@ export function defineDataSourceOf(
   };
   const { block, name } = resource;
   const own = {
-    name: options?.name ?? name.slice(provider.address.name.length + 1),
+    name: options?.name ?? name.slice(provider.typePrefix.length + 1),
     description: options?.description ?? `Looks up an existing \`${name}\`.`,
     ...(block.deprecated !== undefined && { deprecated: block.deprecated }),
     read: resource.handlers.read,

@@ -1,10 +1,17 @@
 import type { AnyBuilder, Config, Returned, Schema } from "../schema/define/infer.ts";
 import type { Changed, MemberChanges } from "../schema/define/refine.ts";
-import { DefinitionError } from "../schema/define/spec.ts";
+import { DefinitionError, type Rewrites } from "../schema/define/spec.ts";
 import { parseAddress } from "./address.ts";
 import { Block, type Handler, handlerProblems } from "./block.ts";
 import { defineDataSourceOf, type LookedUp } from "./data-source-of.ts";
-import { type Definition, define, KINDS, type LooseOptions, type ProviderDefinition } from "./definition.ts";
+import {
+  type Definition,
+  define,
+  KINDS,
+  type LooseOptions,
+  type ProviderDefinition,
+  rewritesProblem,
+} from "./definition.ts";
 import { defineFunction } from "./function.ts";
 import type { AnyDefinition } from "./kinds.ts";
 import { Module, type ProviderModule } from "./module.ts";
@@ -175,6 +182,8 @@ export function defineProvider<Settings extends Schema = None, Client = undefine
 
 interface LooseProvider extends Omit<LooseOptions, "name"> {
   readonly address: string;
+  readonly typePrefix?: string;
+  readonly rewrites?: Rewrites;
   readonly meta?: object;
   readonly configure?: Handler;
   readonly close?: Handler;
@@ -185,16 +194,29 @@ function providerDefinition(options: LooseProvider): ProviderDefinition {
   const address = parseAddress(options.address);
   if (options.mapError) trackHandlers();
   const subject = `The provider ${address.name}`;
-  const problems = (): Iterable<string> => handlerProblems(options, [], ["configure", "close", "mapError"]);
+  const problems = (): (string | false)[] => [
+    ...handlerProblems(options, [], ["configure", "close", "mapError"]),
+    rewritesProblem(options.rewrites),
+    typePrefixProblem(options.typePrefix),
+  ];
   return {
     address,
+    typePrefix: options.typePrefix ?? address.name,
+    options,
     block: new Block({ ...options, schema: options.schema ?? {}, subject, usage: "provider", problems }),
     meta: options.meta && new Block({ subject: `${subject}'s meta`, usage: "input", schema: options.meta }),
     configure: options.configure,
     close: options.close,
     mapError: options.mapError,
     omits: options.omits,
+    rewrites: options.rewrites,
   };
+}
+
+/** Terraform finds a type's provider by what comes before the first underscore, so a prefix has none. */
+function typePrefixProblem(prefix: string | undefined): string | false {
+  if (prefix === undefined || /^[a-z][a-z\d]*$/.test(prefix)) return false;
+  return '`typePrefix` takes lower-case letters and digits, and starts with a letter, as in "acme".';
 }
 
 function checkMembers(provider: ProviderDefinition, definitions: readonly AnyDefinition[]): void {

@@ -74,3 +74,6 @@ export const isNotFound = (error: unknown): boolean => error instanceof Provider
 
 /** Failures of a request that surely never left, in a handler that had written nothing before it. */
 export const neverSent = new WeakSet<object>();
+
+/** Failures to make a URL because a value for it is null, each with that value's key. */
+export const unsetInPath = new WeakMap<object, string>();

@@ -6,6 +6,7 @@ import type { Handler } from "./block.ts";
 import { defineDataSourceOf } from "./data-source-of.ts";
 import type { ProviderDefinition } from "./definition.ts";
 import type { AnyDefinition } from "./kinds.ts";
+import { type Internals, LISTED } from "./options/internals.ts";
 import type { ResourceOptions } from "./options/resource.ts";
 import { defineResource, type LooseResource, type ResourceDefinition } from "./resource.ts";
 
@@ -50,6 +51,8 @@ export function refineResource(
   const around = INHERITED.flatMap((name): [Inherited, Handler][] => {
     const own = changes[name];
     const inherited = async (context: object): Promise<unknown> => {
+      const listed = name === "read" ? listedItem(resource, context) : undefined;
+      if (listed !== undefined) return listed;
       const handler = resource.handlers[name];
       if (handler) return handler(context);
       throw new DefinitionError(subject, [`there is no \`${name}\` to inherit.`]);
@@ -62,7 +65,16 @@ export function refineResource(
     ...Object.fromEntries(around),
     schema: changes.schema === undefined ? resource.schema : changeMembers(resource.schema, changes.schema, subject),
   };
-  return { ...defineResource(provider, options as unknown as LooseResource), refines: resource };
+  const inheritsReadAll = !("readAll" in changes);
+  const readsListedItems = inheritsReadAll && ("read" in changes || resource.readsListedItems);
+  return { ...defineResource(provider, options as unknown as LooseResource), refines: resource, readsListedItems };
+}
+
+/** What `readAll` has yielded for this very object, if `resource` has the `read` that goes with that `readAll`. */
+function listedItem(resource: ResourceDefinition, context: Internals & { readonly state?: unknown }): unknown {
+  const listed = context[LISTED];
+  if (!listed || resource.readsListedItems) return undefined;
+  return Bun.deepEquals(listed.state, context.state) ? listed.data : undefined;
 }
 
 /** Whether `candidate` is a refinement of `original`, or of one of its refinements. */

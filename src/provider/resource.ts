@@ -2,11 +2,13 @@ import { holdsSecret } from "../schema/convert/secrets.ts";
 import { type Attribute, descendants } from "../schema/define/attribute.ts";
 import { builder } from "../schema/define/builder.ts";
 import { nameAmong } from "../schema/define/names.ts";
+import type { Rewrites } from "../schema/define/spec.ts";
 import { t } from "../schema/define/t.ts";
 import { formatPath } from "../values/path.ts";
 import { Block, type Handler, handlerProblems } from "./block.ts";
-import { type Defined, define, type LooseOptions, type ProviderDefinition } from "./definition.ts";
+import { type Defined, define, type LooseOptions, type ProviderDefinition, rewritesProblem } from "./definition.ts";
 import { DURATION_HINT, type Duration, durationText, parseDuration } from "./duration.ts";
+import { MORE_PROBLEMS } from "./options/internals.ts";
 
 const OPERATIONS = ["create", "read", "update", "delete"] as const;
 
@@ -37,21 +39,28 @@ export interface ResourceDefinition
     Versioned {
   /** As the author wrote it. */
   readonly schema: object;
-  /** Terraform's name for the attribute that takes the id, or a function. */
-  readonly import: string | Handler | undefined;
+  /** Terraform's names for the attributes that make up an import's id, or a function. */
+  readonly import: readonly string[] | Handler | undefined;
+  /** Whether the API may keep a value in another form than it was sent. */
+  readonly rewrites: boolean;
   readonly moveFrom: Readonly<Record<string, Handler>>;
   readonly identity: Identity | undefined;
   /** Terraform's names for the attributes of `readAllWithin`. */
   readonly within: readonly string[] | undefined;
   /** The resource whose place it takes in a module. */
   readonly refines?: ResourceDefinition;
+  /** Whether each item of `readAll` must go through `read`, as when `read` has been refined since. */
+  readonly readsListedItems?: boolean;
   readonly list: (Listing & { readonly block: Block }) | undefined;
   readonly timeouts: Readonly<Partial<Record<Operation, Duration>>> | undefined;
 }
 
 export interface LooseResource
   extends LooseOptions,
-    Partial<Pick<ResourceDefinition, "version" | "upgrades" | "import" | "moveFrom">> {
+    Partial<Pick<ResourceDefinition, "version" | "upgrades" | "moveFrom">> {
+  readonly import?: string | ResourceDefinition["import"];
+  readonly rewrites?: Rewrites;
+  readonly [MORE_PROBLEMS]?: (root: Attribute) => Iterable<string | false | undefined>;
   readonly update?: Handler;
   readonly readAll?: Handler;
   readonly readAllWithin?: readonly string[];
@@ -65,17 +74,19 @@ export function defineResource(provider: ProviderDefinition, options: LooseResou
   const { syntax = "block", ...limits } = options.timeouts ?? {};
   const timeouts = options.timeouts && limits;
   const identity = options.identity && identityOf(options.identity, options.schema);
-  const importBy = typeof options.import === "string" ? nameAmong(options.schema, options.import) : options.import;
+  const importBy = importOf(options);
   const within = options.readAllWithin && [options.readAllWithin].flat().map((key) => nameAmong(options.schema, key));
 
   function* problems(root: Attribute): Generator<string | false | undefined> {
     yield* chainProblems({ version, upgrades }, "upgrades");
     yield* handlerProblems(moveFrom, Object.keys(moveFrom));
     yield* importProblems(root, importBy);
+    yield rewritesProblem(options.rewrites);
+    yield* options[MORE_PROBLEMS]?.(root) ?? [];
     if (identity) yield* identityProblems(root, identity);
     yield options.readAll &&
       !identity &&
-      typeof importBy !== "string" &&
+      !Array.isArray(importBy) &&
       "`readAll` needs `identity`, or `import` with an attribute's key, to tell which object is which.";
     for (const name of within ?? []) {
       yield !root.members.has(name) && `readAllWithin: there is no attribute "${name}".`;
@@ -120,12 +131,24 @@ export function defineResource(provider: ProviderDefinition, options: LooseResou
     version,
     upgrades,
     import: importBy,
+    rewrites: (options.rewrites ?? provider.rewrites) !== undefined,
     moveFrom,
     identity,
     within,
     list: listing,
     timeouts,
   };
+}
+
+function importOf({ import: given, schema }: LooseResource): ResourceDefinition["import"] {
+  if (given === undefined || typeof given === "function") return given;
+  return [given].flat().map((key) => nameAmong(schema, key));
+}
+
+/** The attributes whose values tell one object from another, as far as the definition says. */
+export function namingAttributes({ identity, import: importBy }: ResourceDefinition): readonly string[] {
+  if (identity) return identity.attributes;
+  return typeof importBy === "object" ? importBy : ["id"];
 }
 
 function identityOf(given: NonNullable<LooseResource["identity"]>, schema: object | undefined): Identity {
@@ -171,12 +194,25 @@ function* chainProblems({ version, upgrades }: Versioned, option: string): Gener
   }
 }
 
-function* importProblems(root: Attribute, target: LooseResource["import"]): Generator<string> {
-  if (target === undefined || typeof target === "function") return;
-  const attribute = root.members.get(target);
-  if (!attribute || attribute.writeOnly || !["string", "number"].includes(attribute.type.kind)) {
-    yield `import: "${target}" must name a stored string or number attribute. For anything else, give a function.`;
+function* importProblems(root: Attribute, names: ResourceDefinition["import"]): Generator<string | false> {
+  if (names === undefined || typeof names === "function") return;
+  yield names.length === 0 && "import: give the key of at least one attribute.";
+  for (const name of names) {
+    const attribute = root.members.get(name);
+    if (!attribute || attribute.writeOnly || !["string", "number"].includes(attribute.type.kind)) {
+      yield `import: "${name}" must name a stored string or number attribute. For anything else, give a function.`;
+    }
+    yield staleNameProblem("import", name, attribute);
   }
+}
+
+/** After an update, a usually stable value may be out of date until the next refresh. */
+export function staleNameProblem(option: string, name: string, attribute: Attribute | undefined): string | false {
+  if (!attribute?.spec.stable?.usually) return false;
+  return (
+    `${option}: "${name}" must be right after every update, which .usuallyStable() does not promise. ` +
+    "Use .stable(), or .stable({ unless: […] })."
+  );
 }
 
 function* identityProblems(root: Attribute, identity: Identity): Generator<string | false | undefined> {
@@ -190,6 +226,7 @@ function* identityProblems(root: Attribute, identity: Identity): Generator<strin
     const scalar = attribute?.kind === "list" ? attribute.element : attribute;
     const fits = ["string", "number", "bool"].includes(scalar?.type.kind ?? "");
     yield !fits && `identity: "${name}" must name a string, number or bool attribute, or a list of those.`;
+    yield staleNameProblem("identity", name, attribute);
     yield attribute?.unreadable &&
       `identity: "${name}" is unreadable, so it cannot name an object. Use another attribute.`;
     yield attribute &&

@@ -12,6 +12,12 @@ export interface Caller {
   readonly terraformVersion: string | undefined;
 }
 
+/** A value that state has in one form, and the API in another. */
+export interface RewrittenName {
+  readonly configured: unknown;
+  readonly kept: unknown;
+}
+
 export interface RunningHandler {
   /** The handler's `signal`. */
   readonly signal: AbortSignal;
@@ -20,6 +26,15 @@ export interface RunningHandler {
   /** The schema of the resource, or of whatever else the handler belongs to. */
   readonly root: Attribute | undefined;
   readonly caller: Caller;
+  /** By key. In a URL, only the API's form of a name leads to the object. */
+  readonly rewrittenNames: ReadonlyMap<string, RewrittenName> | undefined;
+  /** A REST client adds each write that was, or may have been, carried out: `POST https://…`. */
+  readonly writes: string[];
+  /**
+   * A REST client adds each error that came with a good status, by its request, and takes it out again once the
+   * handler looks at the reply. What is left fails the handler.
+   */
+  readonly unheeded: Map<string, Error>;
   /** The provider's `mapError`, made safe: it gives back the same error where it has no other. */
   mapError(error: unknown): unknown;
 }

@@ -1,4 +1,5 @@
 import { runningHandler, trackHandlers } from "../provider/running-handler.ts";
+import { Absence } from "./absence.ts";
 import { credentialsOf } from "./auth/credentials.ts";
 import { functionSources } from "./auth/functions.ts";
 import { Login } from "./auth/login.ts";
@@ -15,6 +16,7 @@ import { Pace } from "./transport/pace.ts";
 import type { TransportSettings } from "./transport/setup.ts";
 import { checkTls, tlsForApi, tlsForOthers } from "./transport/tls.ts";
 import { Transport } from "./transport/transport.ts";
+import { watchForUnheededError } from "./unheeded.ts";
 import { buildUrl } from "./url.ts";
 
 // On load, so that even the handler that makes the first client is known to it.
@@ -34,7 +36,7 @@ export interface RestClient {
   put<T = unknown>(path: string, options?: RequestOptions): Promise<T>;
   /** It sends null members, which unset, and is repeated only as a POST is. */
   patch<T = unknown>(path: string, options?: RequestOptions): Promise<T>;
-  /** A reply that is not JSON gives `undefined`. */
+  /** A reply that is not JSON gives `undefined`, unless it is a page. */
   delete<T = void>(path: string, options?: RequestOptions): Promise<T>;
   /** Any of the above, for a caller that needs the reply's status or headers too. */
   request<T = unknown>(
@@ -59,6 +61,7 @@ const OPTIONS = [
   "timeout",
   "idempotencyKey",
   "notFound",
+  "witness",
 ];
 
 function transportFor(base: URL, options: RestOptions): Transport {
@@ -95,6 +98,7 @@ export function restClient(options: RestOptions): RestClient {
   checkNames("configuration", options, OPTIONS);
   const base = checkBaseUrl(options.baseUrl);
   const transport = transportFor(base, options);
+  const absence = new Absence(base, transport, options);
   const clientType = checkHeaders(options.headers).get("content-type");
 
   const bodiless = (method: string, path: string, given: ReadOptions): Outgoing => ({
@@ -112,15 +116,24 @@ export function restClient(options: RestOptions): RestClient {
     if (given.multipart || !request.headers.has("content-type")) request.headers.set("content-type", body.type);
     return { ...request, body: body.content };
   };
-  const succeed = async (request: Outgoing, mayBeGone = true): Promise<Reply> => {
+  const succeed = async (request: Outgoing, given: ReadOptions, mayBeGone = true): Promise<Reply> => {
     const reply = await transport.send(request);
-    if (reply.response.ok) return reply;
-    throw failureOf(reply, mayBeGone ? options.notFound : () => false);
+    if (!reply.response.ok) throw mayBeGone ? await absence.failureOf(request, reply, given) : failureOf(reply);
+    absence.witness.saw(request, reply);
+    return reply;
+  };
+  const exchange = async (method: string, path: string, given: RequestOptions): Promise<[Reply, unknown]> => {
+    const reply = await succeed(await build(method, path, given), given);
+    const body = dataOf(method, reply, given.acceptText);
+    watchForUnheededError(reply, body);
+    return [reply, body];
   };
   const sender =
     (method: string) =>
-    async <T>(path: string, given: RequestOptions = {}): Promise<T> =>
-      dataOf(method, await succeed(await build(method, path, given))) as T;
+    async <T>(path: string, given: RequestOptions = {}): Promise<T> => {
+      const [, body] = await exchange(method, path, given);
+      return body as T;
+    };
 
   return {
     get: sender("GET"),
@@ -129,15 +142,14 @@ export function restClient(options: RestOptions): RestClient {
     patch: sender("PATCH"),
     delete: sender("DELETE"),
     async request<T>(method: string, path: string, given: RequestOptions = {}) {
-      const reply = await succeed(await build(method, path, given));
-      const { status, headers } = reply.response;
-      return { status, headers, url: reply.request.url.href, body: dataOf(method, reply) as T };
+      const [{ request, response }, body] = await exchange(method, path, given);
+      return { status: response.status, headers: response.headers, url: request.url.href, body: body as T };
     },
     paginate<T>(path: string, given: PageOptions = {}): AsyncIterable<T> {
       // A handler may return the list for others to walk, outside any handler.
       const asker = runningHandler();
       const fetchPage = (request: Outgoing, first: boolean): Promise<Reply> =>
-        succeed({ ...request, handler: runningHandler() ?? asker }, first);
+        succeed({ ...request, handler: runningHandler() ?? asker }, given, first);
       return {
         [Symbol.asyncIterator]: () => paginate(bodiless("GET", path, given), given, fetchPage) as AsyncGenerator<T>,
       };

@@ -2,6 +2,7 @@
  * Tells a page that has no items from one whose items are elsewhere, or that is an error in disguise.
  * A list that is wrongly empty loses objects, so whatever is in doubt is not empty.
  */
+import { isBlank, isNoError, reportsFailure } from "../http/error-reply.ts";
 import { foldKey } from "../log/secret-keys.ts";
 import { isPlainObject } from "../values/describe.ts";
 
@@ -14,30 +15,8 @@ const LABELS =
 /** How many items there are in all. */
 const TOTALS = /^(?:total(?:count|size|items|results|entries|elements|records)?|count|@odata\.count)$/;
 
-function isBlank(value: unknown): boolean {
-  if (typeof value === "object" && value !== null) return Object.keys(value).length === 0;
-  return !value;
-}
-
-/** APIs that always send `error` have many ways to say that there is none. */
-function isNoError(value: unknown): boolean {
-  if (typeof value === "string") return /^(?:0?|ok|none|success)$/i.test(value);
-  return isBlank(value) || (isPlainObject(value) && value.code === 0);
-}
-
-/** Whether a reply with a good status says in its body that it failed. */
-export function reportsFailure(body: unknown): boolean {
-  if (!isPlainObject(body)) return false;
-  return Object.entries(body).some(([name, value]) => {
-    const key = foldKey(name);
-    if (key === "error" || key === "errors") return !isNoError(value);
-    if (key === "ok" || key === "success") return value === false;
-    if (key !== "status" && key !== "code") return false;
-    return /^(?:error|fail\w*|[45]\d\d)$/i.test(String(value));
-  });
-}
-
-function promisesItems(value: unknown, itemsSoFar: number): boolean {
+/** Whether a page counts more items than have come. */
+export function promisesItems(value: unknown, itemsSoFar: number): boolean {
   if (!isPlainObject(value)) return false;
   return Object.entries(value).some(([name, member]) =>
     isPlainObject(member)

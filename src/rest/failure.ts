@@ -6,8 +6,7 @@ import { maskSecrets } from "../log/secrets.ts";
 import { type ErrorCode, NotFoundError, ProviderError } from "../provider/errors.ts";
 import { triesBehind, unrepeatable } from "../provider/retry.ts";
 import { messageOf, pathOf } from "./errors/message.ts";
-import type { RestOptions } from "./options.ts";
-import { bodyOf, isHtml } from "./reply.ts";
+import { bodyOf } from "./reply.ts";
 import type { Outgoing, Reply } from "./transport/exchange.ts";
 import { UNSUPPORTED_PROXY } from "./transport/verdict.ts";
 import { describeUrl } from "./url.ts";
@@ -25,6 +24,9 @@ export interface RestError extends ProviderError {
 }
 
 const answered = new WeakSet<object>();
+
+/** Refusals that an earlier try of the same request may have caused, as when a PUT got a 502 and then a 409. */
+export const afterUncertainTry = new WeakSet<object>();
 
 /**
  * Whether the API answered with this failure. It is false for those of the network and of the token endpoint.
@@ -60,19 +62,20 @@ export function codeOf({ response, text }: Reply): ErrorCode | undefined {
 
 const paragraphs = (...parts: (string | false | undefined)[]): string => parts.filter(Boolean).join("\n\n");
 
-export function failureOf(reply: Reply, notFound: RestOptions["notFound"]): RestError {
+export const saysMissing = ({ response }: Reply): boolean => response.status === 404 || response.status === 410;
+
+/** `gone` says that the reply has been found to mean that. Otherwise `doubt` may say why a 404 does not. */
+export function failureOf(reply: Reply, { gone = false, doubt }: { gone?: boolean; doubt?: string } = {}): RestError {
   const { request, response, note } = reply;
   const { status } = response;
   const { body } = bodyOf(reply);
   const summary = `The API answered ${status} to ${request.method} ${describeUrl(request.url)}`;
-  const missing = status === 404 || status === 410;
-  // A server that was sent no credentials may hide an object that exists.
-  const gone = missing && !isHtml(reply) && !request.diverted && (notFound?.({ status, body }) ?? true);
   const detail = paragraphs(
     messageOf(reply),
     note,
     request.diverted && "The API led this request to another origin, where credentials are not sent.",
-    missing && !gone && "This is not taken to mean that the object is gone.",
+    saysMissing(reply) && !gone && "This is not taken to mean that the object is gone.",
+    doubt,
   );
   const code = codeOf(reply);
   // With a note, the wait is absurd or the request unsafe, and `retry` must not try again.
@@ -83,6 +86,7 @@ export function failureOf(reply: Reply, notFound: RestOptions["notFound"]): Rest
   answered.add(error);
   triesBehind.set(error, reply.tries);
   if (note) unrepeatable.add(error);
+  if (reply.mayBeDone) afterUncertainTry.add(error);
   // The body is not enumerable, so that printing the error does not show it unmasked.
   return Object.defineProperties(error, {
     status: { value: status, enumerable: true },

@@ -93,6 +93,11 @@ export interface RestOptions {
   readonly idempotencyKey?: Optional<string>;
   /** Whether a 404 or 410 is the API's own word that the object is gone. Default: any is, except an HTML page. */
   readonly notFound?: Optional<(reply: { readonly status: number; readonly body: unknown }) => boolean>;
+  /**
+   * A path that answers whenever the API is there, such as `"/version"`. With it, a 404 means "gone" only once the API
+   * has answered something else, so that a wrong endpoint cannot empty the state.
+   */
+  readonly witness?: Optional<string>;
 }
 
 export interface ReadOptions {
@@ -102,6 +107,15 @@ export interface ReadOptions {
   readonly query?: object | undefined;
   /** Laid over the client's. */
   readonly headers?: Named | undefined;
+  /**
+   * `true` has a 404 confirmed as the client's `witness` does, by what lies above this request's path. A path is asked
+   * as well. `false` takes a 404 at its word.
+   */
+  readonly witness?: boolean | string | undefined;
+  /** Whether a failure means that the object is gone, for an API that says so with a 400, a 403 or a page. */
+  readonly alsoGone?: ((reply: { readonly status: number; readonly body: unknown }) => boolean) | undefined;
+  /** Gives a reply that is not JSON as its text, unless it is an HTML page. */
+  readonly acceptText?: boolean | undefined;
   /** Ends the request, besides the handler's signal. */
   readonly signal?: AbortSignal | undefined;
 }

@@ -1,10 +1,13 @@
 /** Walks the pages of a list. It never ends early in silence, since a missing item may be taken for a deleted one. */
+import { reportsFailure } from "../http/error-reply.ts";
 import { nextLink } from "../http/link.ts";
 import { ProviderError } from "../provider/errors.ts";
 import { describeFound } from "../values/describe.ts";
-import { isEmptyPage, reportsFailure } from "./empty-page.ts";
+import { isEmptyPage } from "./empty-page.ts";
 import { messageOf } from "./errors/message.ts";
+import { isRestError } from "./failure.ts";
 import type { PageOptions } from "./options.ts";
+import { dataAt } from "./place.ts";
 import { dataOf } from "./reply.ts";
 import { toJson, toParameters } from "./request/encode.ts";
 import { invalid, isHttp } from "./settings.ts";
@@ -14,18 +17,6 @@ import { describeUrl, withParameters } from "./url.ts";
 
 /** An API that filters after it pages may give many empty pages, but not without end. */
 const MAX_EMPTY_PAGES = 1000;
-
-/** A name with dots in it, such as `@odata.nextLink`, is tried whole first. */
-function valueAt(data: unknown, path: string): unknown {
-  if (path === "") return data;
-  if (typeof data !== "object" || data === null) return undefined;
-  if (Object.hasOwn(data, path)) return Reflect.get(data, path);
-  const [head = "", ...rest] = path.split(".");
-  return valueAt(
-    Array.isArray(data) && /^-?\d+$/.test(head) ? data.at(+head) : Reflect.get(data, head),
-    rest.join("."),
-  );
-}
 
 const isAbsent = (value: unknown): boolean => value === undefined || value === null || value === "" || value === false;
 
@@ -65,7 +56,7 @@ export async function* paginate(start: Outgoing, options: PageOptions, fetchPage
   const following = ({ request, response }: Reply, body: unknown): Outgoing | undefined => {
     if (page || offset) return emptyInARow > 0 ? undefined : counted();
     const from = cursor?.from ?? next;
-    const found = from === undefined ? nextLink(response.headers) : valueAt(body, from);
+    const found = from === undefined ? nextLink(response.headers) : dataAt(body, from);
     if (isAbsent(found)) return undefined;
     if (cursor && typeof found !== "object") return asking(start, cursor.param, found);
     const url = typeof found === "string" ? URL.parse(found, request.url.href) : null;
@@ -75,7 +66,7 @@ export async function* paginate(start: Outgoing, options: PageOptions, fetchPage
 
   const itemsIn = (reply: Reply, body: unknown): unknown[] => {
     if (reply.response.status === 204) return [];
-    const found = typeof place === "function" ? place(body) : valueAt(body, place);
+    const found = typeof place === "function" ? place(body) : dataAt(body, place);
     if (Array.isArray(found) && found.length > 0) return found;
     if (reportsFailure(body)) throw failure(`Page ${pages} holds an error and no items: ${messageOf(reply)}`);
     if (Array.isArray(found) || isEmptyPage(body, found, (offset?.start ?? 0) + count)) return [];
@@ -87,21 +78,45 @@ export async function* paginate(start: Outgoing, options: PageOptions, fetchPage
 
   const seen = new Set<string | number | bigint>();
   const isRepeat = (mark: string | number | bigint): boolean => seen.size === seen.add(mark).size;
+  let longestPage = 0;
+  /** Whether `total` says that all items have come, so that the next page is asked for only to make sure. */
+  let totalReached = false;
   for (let request: Outgoing | undefined = counted() ?? start; request; ) {
-    if (isRepeat(request.url.href)) throw looping(`page ${pages} leads to one that has been read`);
-    const reply = await fetchPage(request, pages++ === 0);
+    if (isRepeat(request.url.href)) {
+      if (totalReached) return;
+      throw looping(`page ${pages} leads to one that has been read`);
+    }
+    const reply: Reply | undefined = await fetchPage(request, pages++ === 0).catch((error: unknown) => {
+      if (totalReached && isPastTheEnd(error)) return undefined;
+      throw error;
+    });
+    if (!reply) return;
+
     const body = dataOf("GET", reply);
     const items = itemsIn(reply, body);
-    if (items.length > 0 && isRepeat(fingerprint(items))) throw looping(`page ${pages} repeats an earlier one`);
+    if (items.length > 0 && isRepeat(fingerprint(items))) {
+      if (totalReached) return;
+      throw looping(`page ${pages} repeats an earlier one`);
+    }
     emptyInARow = items.length === 0 ? emptyInARow + 1 : 0;
     if (emptyInARow > MAX_EMPTY_PAGES) throw looping(`${MAX_EMPTY_PAGES} in a row are empty`);
     count += items.length;
     yield* items;
 
-    const more = hasMore === undefined ? undefined : valueAt(body, hasMore);
-    const all = total === undefined ? undefined : valueAt(body, total);
-    if (more === false || (!isAbsent(all) && count >= Number(all) && Number(all) >= 0)) return;
+    const more = hasMore === undefined ? undefined : dataAt(body, hasMore);
+    if (more === false) return;
+
+    // A total may count pages, or only this page. It is believed where a short or empty page agrees with it.
+    const all = total === undefined ? undefined : dataAt(body, total);
+    totalReached = !isAbsent(all) && Number(all) >= 0 && count >= Number(all);
+    const isShort = items.length === 0 || items.length < longestPage;
+    if (totalReached && count === Number(all) && isShort) return;
+    longestPage = Math.max(longestPage, items.length);
+
     request = following(reply, body);
     if (!request && more === true) throw failure(`Page ${pages} says that there are more, but not how to get them.`);
   }
 }
+
+/** How APIs refuse a page that they do not have. */
+const isPastTheEnd = (error: unknown): boolean => isRestError(error) && [400, 404, 416, 422].includes(error.status);

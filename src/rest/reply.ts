@@ -32,17 +32,23 @@ export const isHtml = ({ response, text }: Reply): boolean =>
   !/^\s*[[{]/.test(text) &&
   (/html/i.test(response.headers.get("content-type") ?? "") || /<(?:!doctype html|html|body|h1)\b/i.test(text));
 
+/** A page is likely a sign-in form. A bare "OK" is none, although some frameworks label any text as HTML. */
+const isPage = (reply: Reply): boolean => isHtml(reply) && (Boolean(reply.redirected) || /<\w/.test(reply.text));
+
 /** The data of a successful reply. */
-export function dataOf(method: string, reply: Reply): unknown {
+export function dataOf(method: string, reply: Reply, acceptText = false): unknown {
   const { body, fits } = bodyOf(reply);
   if (fits) return body;
-  // A page at the end of a redirect is likely a login form, and no word that anything was deleted.
-  if (method === "DELETE" && !(reply.redirected && isHtml(reply))) return undefined;
+  if (acceptText && !isPage(reply)) return body;
+  if (method === "DELETE" && !isPage(reply)) return undefined;
   const { status, headers } = reply.response;
   throw new ProviderError("The API's reply is not JSON", {
     detail:
       `${reply.request.method} ${describeUrl(reply.request.url)} answered ${status} with ` +
-      `${headers.get("content-type") ?? "no content type"}. Check the endpoint. Other content is read with client.fetch.` +
+      `${headers.get("content-type") ?? "no content type"}. ` +
+      (isPage(reply)
+        ? "That is a page, such as one for signing in. Check the endpoint, the credentials and any proxy."
+        : "Check the endpoint. Other content is read with client.fetch.") +
       (method === "POST" ? " The request may have been carried out." : ""),
   });
 }

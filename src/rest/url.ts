@@ -1,7 +1,8 @@
 /** Builds a request's URL, in which no value can change the route. */
 import { maskParameters } from "../log/http/credentials.ts";
 import { maskSecrets } from "../log/secrets.ts";
-import { ProviderError } from "../provider/errors.ts";
+import { ProviderError, unsetInPath } from "../provider/errors.ts";
+import { runningHandler } from "../provider/running-handler.ts";
 import { numberText } from "../values/number.ts";
 import type { ReadOptions } from "./options.ts";
 import { toParameters } from "./request/encode.ts";
@@ -9,11 +10,17 @@ import { toParameters } from "./request/encode.ts";
 /** A `{+name}` in a whole URL, before its path has begun. */
 const IN_ORIGIN = /^https?:\/\/[^/]*\{\+/i;
 
+/** If the API has stored `web` as `web-1`, then `web` is somebody else's, although the plan still says so. */
+function inApiForm(key: string, value: unknown): unknown {
+  const rewritten = runningHandler()?.rewrittenNames?.get(key);
+  return rewritten && rewritten.configured === value ? rewritten.kept : value;
+}
+
 /** The text for a `{name}`, which is one segment, or for a `{+name}`, which keeps its slashes. */
 function fill(template: string, placeholder: string, values: object): string {
   const keepsSlashes = placeholder.startsWith("+");
   const name = keepsSlashes ? placeholder.slice(1) : placeholder;
-  const value: unknown = Reflect.get(values, name);
+  const value = inApiForm(name, Reflect.get(values, name));
   const unfit = (problem: string): ProviderError =>
     new ProviderError(`Cannot fill in {${placeholder}} of ${template}`, {
       detail: `The member "${name}" of path ${problem}. Give a value that names one object.`,
@@ -21,7 +28,11 @@ function fill(template: string, placeholder: string, values: object): string {
     });
   if (keepsSlashes && IN_ORIGIN.test(template)) throw unfit("would be part of the host, so put a slash before it");
   if (value === undefined) throw unfit("is missing");
-  if (value === null) throw unfit("is null");
+  if (value === null) {
+    const error = unfit("is null");
+    unsetInPath.set(error, name);
+    throw error;
+  }
   if (value === "") throw unfit("is empty");
   if (value === "." || value === "..") throw unfit(`is "${value}", which would lead to another route`);
   if (typeof value === "number" && Number.isFinite(value)) return numberText(value);
@@ -59,6 +70,11 @@ export function buildUrl(base: URL, template: string, { path, query }: ReadOptio
   const filled = template.replace(/\{([^{}]+)\}/g, (_, placeholder: string) => fill(template, placeholder, path ?? {}));
   return withParameters(under(base, filled), toParameters(query ?? {}));
 }
+
+const routeOf = ({ origin, pathname }: URL): string => origin + pathname.replace(/\/+$/, "");
+
+/** Many frameworks redirect only to add or drop a last slash. */
+export const isSameRoute = (a: URL, b: URL): boolean => routeOf(a) === routeOf(b);
 
 /** For messages. It has no query, where credentials and long cursors live. */
 export const describeUrl = (url: URL): string => maskParameters(maskSecrets(url.origin + url.pathname));

@@ -72,7 +72,7 @@ scenarios(
     "a computed value left out": returning(t.string().computed(), "", undefined, "no value for v", ".nullable()"),
     NaN: returning(t.number().computed(), "", Number.NaN, "for v", "expected a finite number", "NaN"),
     "a Date": returning(t.object({ at: t.string() }).computed(), "", { at: new Date(0) }, "v.at", "a string", "Date"),
-    "a string for a number": returning(t.list(t.int()), "v = [1]", ["1"], "v[0]", "whole number", "found a string"),
+    "a string for a number": returning(t.list(t.int()), "v = [1]", ["one"], "v[0]", "whole number", "found a string"),
     "dynamic elements of two types": returning(t.list(t.dynamic()).computed(), "", [1, "a"], "differ in type"),
     "a null beside a dynamic value": returning(
       t.list(t.object({ data: t.dynamic() }).nullable()).computed(),

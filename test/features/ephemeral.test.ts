@@ -50,7 +50,7 @@ needs("ephemeral resources").describe.each(PROTOCOLS)("ephemeral resources on pr
     const closed = [];
     const opens = {
       refused: () => Promise.reject(new ProviderError("No lease for you")),
-      mistyped: () => ({ value: 1 }),
+      mistyped: () => ({ value: true }),
       unreadable: () => ({
         get value() {
           throw new Error("Expired");
@@ -73,7 +73,7 @@ needs("ephemeral resources").describe.each(PROTOCOLS)("ephemeral resources on pr
     await using workspace = await open(protocol, provider, config.join("\n"));
     expect(byName((await workspace.plan({ allowErrors: true })).errors)).toEqual({
       refused: "No lease for you: ",
-      mistyped: expect.stringContaining("expected a string, found a number"),
+      mistyped: expect.stringContaining("expected a string, found a boolean"),
       unreadable: expect.stringContaining("Expired"),
       unrenewable: expect.stringContaining("demo_token has no `renew`"),
     });

@@ -46,7 +46,7 @@ describe.each(PROTOCOLS)("on protocol %d", (protocol) => {
       vanished: () => Promise.reject(new NotFoundError()),
       halfway: ({ checkpoint, plan }) => checkpoint({ size: plan.size }) ?? boom(),
       reported: ({ diagnostics }) => diagnostics.error("Only the disk") ?? { disk: 2 },
-      mistyped: () => ({ id: 7 }),
+      mistyped: () => ({ id: true }),
     });
     await using workspace = setup.workspace;
     await workspace.write(setup.config(2));

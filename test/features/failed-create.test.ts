@@ -16,7 +16,7 @@ const GOOD = { id: "made", address: "a", extra: 1 };
 /** Each way for a create to go wrong once the object exists, and what the user is told. */
 const FAULTS = {
   wait_throws: [checkpointThen(boom), "Boom"],
-  mistyped: [checkpointThen(() => ({ ...GOOD, id: 7 })), "expected a string, found a number"],
+  mistyped: [checkpointThen(() => ({ ...GOOD, id: true })), "expected a string, found a boolean"],
   not_an_object: [checkpointThen(() => new Response("{}")), "found a Response"],
   no_result: [checkpointThen(() => {}), "`create` must return address"],
   other_member_mistyped: [() => ({ ...GOOD, address: new Date() }), "found a Date"],

@@ -58,12 +58,21 @@ test("only patch sends null members, and digits are kept", async () => {
   expect((await failure(client.post("/", { body: { a: Number.NaN } }))).message).toBe('Cannot send NaN as "a"');
 });
 
-test("a success that is not JSON is an error, except from a delete that was not led to a page", async () => {
-  const api = await serve(({ url }) => (url === "/moved" ? redirect(303, "/login") : html(200)));
+test("a success that is not JSON is an error, except a mere word in answer to a delete", async () => {
+  const word = { ...html(200), text: "OK" };
+  const api = await serve(({ url }) => ({ "/moved": redirect(303, "/word"), "/word": word })[url] ?? html(200));
   const client = restClient({ baseUrl: api.url });
   expect((await failure(client.get("/"))).message).toBe("The API's reply is not JSON");
-  expect(await client.delete("/")).toBeUndefined();
+  expect(await client.delete("/word")).toBeUndefined();
+  expect((await failure(client.delete("/"))).detail).toContain("a page, such as one for signing in");
   expect((await failure(client.delete("/moved"))).message).toBe("The API's reply is not JSON");
+});
+
+test("acceptText gives a text that is not JSON, but never a page", async () => {
+  const api = await serve({ status: 201, text: "Created" }, html(200));
+  const client = restClient({ baseUrl: api.url });
+  expect(await client.post("/", { acceptText: true })).toBe("Created");
+  expect((await failure(client.post("/", { acceptText: true }))).detail).toContain("a page");
 });
 
 test.each([

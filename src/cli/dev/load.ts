@@ -5,6 +5,7 @@ import { maskSecrets } from "../../log/secrets.ts";
 import type { Router } from "../../mux/router.ts";
 import type { Protocol } from "../../protocol/rpc.ts";
 import { protocolsOf } from "../../protocol/support.ts";
+import { strayOptions } from "../../provider/options/stray.ts";
 
 /** What to serve. */
 export interface Modules {
@@ -20,5 +21,6 @@ export const say = (text: string): void => writeFully(2, `terrabun: ${maskSecret
 export async function load({ entries, protocol }: Modules): Promise<Router> {
   const router = await importModules(entries.map((path) => ({ name: relative(".", path), load: () => import(path) })));
   protocolsOf(router, protocol);
+  for (const warning of strayOptions(router.providers, router.definitions)) say(`Warning: ${warning}`);
   return router;
 }

@@ -90,11 +90,28 @@ function* compareDefaults(before: Shape, after: Shape, { stored }: Place): Gener
   }
 }
 
-function* compareVariables({ env: was, presence }: Shape, { env: is }: Shape): Generator<Found> {
-  if (was && was.name !== is?.name) yield breaks(`It no longer falls back to ${was.name}.`);
-  if (is && was?.name !== is.name) yield { message: `It now falls back to ${is.name}.` };
-  if (is?.required && !was?.required && presence !== "required") {
-    yield breaks(`It is now required unless ${is.name} is set.`);
+const variablesOf = ({ env }: Shape): string[] => (env ? [env.name, ...(env.others ?? [])] : []);
+
+function* compareVariables(before: Shape, after: Shape): Generator<Found> {
+  const [was, is] = [variablesOf(before), variablesOf(after)];
+  const kept = was.filter((name) => is.includes(name));
+  for (const name of was) if (!is.includes(name)) yield breaks(`It no longer falls back to ${name}.`);
+  for (const name of is) if (!was.includes(name)) yield { message: `It now falls back to ${name}.` };
+  if (kept.join() !== is.filter((name) => was.includes(name)).join()) {
+    yield breaks(`Its variables are now tried in another order: ${is.join(", ")}.`);
+  }
+  if (after.env?.required && !before.env?.required && before.presence !== "required") {
+    yield breaks(`It is now required unless ${is.join(" or ")} is set.`);
+  }
+}
+
+function* compareProviderDefaults(before: Shape, after: Shape, { stored }: Place): Generator<Found> {
+  const [was, is] = [before.providerDefault, after.providerDefault];
+  const harms = stored ? "state" : "configuration";
+  if (was && was.name !== is?.name) yield { message: `It no longer falls back to the provider's ${was.name}.`, harms };
+  if (is && is.name !== was?.name) yield { message: `It now falls back to the provider's ${is.name}.` };
+  if (is?.required && !was?.required && before.presence !== "required") {
+    yield breaks(`It is now required unless the provider's ${is.name} is set.`);
   }
 }
 
@@ -141,13 +158,13 @@ function* compareFlags(before: Shape, after: Shape, place: Place): Generator<Fou
   }
   // A default makes an attribute computed, and is compared apart.
   const unset = before.presence === "optional" && after.presence === "optional";
-  if (unset && before.computed && !after.computed && !(complete && before.default)) {
+  if (unset && before.computed && !after.computed && !(complete && (before.default || before.providerDefault))) {
     yield {
       message: "The provider no longer fills it in when it is unset.",
       harms: stored ? "state" : "configuration",
     };
   }
-  if (unset && !before.computed && after.computed && !(complete && after.default)) {
+  if (unset && !before.computed && after.computed && !(complete && (after.default || after.providerDefault))) {
     yield { message: "The provider now fills it in when it is unset." };
   }
   if (after.deprecated !== before.deprecated) {
@@ -159,6 +176,9 @@ function added(shape: Shape, { complete, readOnly }: Place): Found {
   if (readOnly) return { message: "Added." };
   if (shape.presence === "required") return breaks("Added, and required.");
   if (complete && shape.env?.required) return breaks(`Added, and required unless ${shape.env.name} is set.`);
+  if (complete && shape.providerDefault?.required) {
+    return breaks(`Added, and required unless the provider's ${shape.providerDefault.name} is set.`);
+  }
   return { message: shape.default?.hcl ? `Added, with the default ${shape.default.hcl}.` : "Added." };
 }
 
@@ -188,7 +208,11 @@ export function* compareShapes(before: Shape, after: Shape, place: Place): Gener
   const found = [...compareTypes(before, after, place), ...comparePresence(before, after, place)];
   found.push(...compareFlags(before, after, place));
   if (complete && configurable) {
-    found.push(...compareVariables(before, after), ...compareReplacement(before, after, place));
+    found.push(
+      ...compareVariables(before, after),
+      ...compareProviderDefaults(before, after, place),
+      ...compareReplacement(before, after, place),
+    );
     if (comparable) found.push(...compareValues(before, after), ...compareRelations(before, after));
     if (comparable) found.push(...compareDefaults(before, after, place));
   } else if (comparable && before.block && after.block) {

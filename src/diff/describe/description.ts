@@ -43,7 +43,7 @@ export interface Entry {
 
   // Only in a complete description:
   readonly noUpdate?: true;
-  /** The attribute that takes an import id, or `true` for a function. */
+  /** The attributes that make up an import id, joined by slashes, or `true` for a function. */
   readonly import?: string | true;
   readonly movesFrom?: readonly string[];
 }
@@ -95,8 +95,10 @@ export interface Facts {
   readonly relations?: readonly Relation[];
   /** Without `hcl` if the value is a secret or may have come from the environment. */
   readonly default?: { readonly hcl?: string };
-  /** A variable's name. It is `required` if one of the two must be set. */
-  readonly env?: { readonly name: string; readonly required?: true };
+  /** The first variable's name, then any `others`. It is `required` if the attribute or a variable must be set. */
+  readonly env?: { readonly name: string; readonly others?: readonly string[]; readonly required?: true };
+  /** The attribute of the provider block that it falls back to. It is `required` if one of the two must be set. */
+  readonly providerDefault?: { readonly name: string; readonly required?: true };
   readonly replace?: "always" | "sometimes";
   readonly nullable?: true;
   readonly mayBeUnknown?: true;

@@ -70,6 +70,17 @@ function defaultFact(attribute: Attribute, environment: readonly string[]): Fact
   return environment.some((value) => hcl.includes(value)) ? {} : { hcl };
 }
 
+/** For an attribute with a fallback: whether users must set one of the two. */
+function requirement({ spec }: Attribute): { required?: true } {
+  return spec.optional || spec.default || spec.computed ? {} : { required: true };
+}
+
+function variablesFact(attribute: Attribute): Facts["env"] {
+  const [name, ...others] = attribute.spec.env ?? [];
+  if (name === undefined) return undefined;
+  return { name, ...(others.length > 0 && { others }), ...requirement(attribute) };
+}
+
 /** A pattern that has a message shows only that, which may be reworded while the pattern stays. */
 const statesItself = ({ name, description }: ValueRule): boolean =>
   name === "unique" || (name === "pattern" && /^Must match `+ ?\//.test(description));
@@ -97,7 +108,8 @@ export function factsOf(attribute: Attribute, environment: readonly string[]): F
     ownChecks: ownChecks > 0 && ownChecks,
     relations: relations.length > 0 && relations,
     default: defaultFact(attribute, environment),
-    env: spec.env !== undefined && { name: spec.env, ...(!spec.optional && !spec.default && { required: true }) },
+    env: variablesFact(attribute),
+    providerDefault: spec.providerDefault !== undefined && { name: spec.providerDefault, ...requirement(attribute) },
     replace: spec.replace && (spec.replace.when ? "sometimes" : "always"),
     nullable: spec.nullable,
     mayBeUnknown: spec.mayBeUnknown,

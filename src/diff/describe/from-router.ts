@@ -69,7 +69,7 @@ export function describeProvider(router: Router): Description {
     return stated<Entry>({
       ...ofBlock(entry, resource),
       noUpdate: !resource.handlers.update,
-      import: typeof resource.import === "function" || resource.import,
+      import: typeof resource.import === "function" || resource.import?.join("/"),
       movesFrom: movesFrom.length > 0 && movesFrom,
     });
   }

@@ -48,7 +48,8 @@ const shape: Test = object(
     rules: listOf(text),
     relations: listOf(object({ rule: oneOf(...RELATIONS), names: listOf(text) })),
     default: object({}, { hcl: text }),
-    env: object({ name: text }),
+    env: object({ name: text }, { others: listOf(text) }),
+    providerDefault: object({ name: text }),
   },
 );
 const entry = object(

@@ -1,3 +1,4 @@
+import { isErrorReply } from "../../http/error-reply.ts";
 import { secretKeysOf } from "../../http/secret-keys.ts";
 import { maskQuotedJson } from "../../log/http/credentials.ts";
 import { type Logger, scopedLogger } from "../../log/logger.ts";
@@ -6,7 +7,7 @@ import type { Handler } from "../../provider/block.ts";
 import type { ProviderDefinition } from "../../provider/definition.ts";
 import { ProviderError } from "../../provider/errors.ts";
 import type { DiagnosticOptions, Diagnostics } from "../../provider/options/context.ts";
-import { type Caller, runAs } from "../../provider/running-handler.ts";
+import { type Caller, type RunningHandler, runAs } from "../../provider/running-handler.ts";
 import { pathInNames } from "../../schema/convert/paths.ts";
 import type { Attribute } from "../../schema/define/attribute.ts";
 import { ValueError } from "../../values/path.ts";
@@ -26,6 +27,8 @@ const GRACE_MS = 5000;
 export class Call implements Diagnostics {
   /** The schema that the paths of diagnostics refer to. */
   root: Attribute | undefined;
+  /** The schema whose secrets the API may return, where that is not `root`. */
+  secretsOf: Attribute | undefined;
   /** The configuration as the user wrote it, where the request has that. */
   config: Value | undefined;
   awaitsSecrets = false;
@@ -33,6 +36,9 @@ export class Call implements Diagnostics {
   /** While true, the handler is awaited however long it ignores an abort, since only it can name what it made. */
   mustFinish = false;
   creating = false;
+  rewrittenNames: RunningHandler["rewrittenNames"];
+  /** The requests of its handlers that were, or may have been, carried out. */
+  readonly writes: string[] = [];
   readonly log: Logger;
 
   readonly #diagnostics: Diagnostic[] = [];
@@ -47,7 +53,7 @@ export class Call implements Diagnostics {
     readonly capabilities: Capabilities,
     logFields: () => Record<string, string>,
   ) {
-    this.#scope = openScope(logFields, () => secretKeysOf(this.root));
+    this.#scope = openScope(logFields, () => secretKeysOf(this.secretsOf ?? this.root));
     this.log = scopedLogger(this.#scope);
   }
 
@@ -84,7 +90,7 @@ export class Call implements Diagnostics {
       const aborted = this.#controller?.signal.aborted && thrown instanceof Error && thrown.name === "AbortError";
       const { summary, ...options } = describeThrown(aborted ? this.signal.reason : thrown);
       // An error may quote a reply that holds a secret which this process was never told.
-      const keys = secretKeysOf(this.root);
+      const keys = secretKeysOf(this.secretsOf ?? this.root);
       const { path } = thrown instanceof ValueError ? options : this.#inNames(options);
       const detail = maskQuotedJson(asText(options.detail ?? ""), keys);
       this.error(maskQuotedJson(asText(summary), keys), { detail, path });
@@ -154,10 +160,34 @@ export class Call implements Diagnostics {
       Object.defineProperty(context, "client", { enumerable: true, get: () => this.client(provider) });
     }
     const mapError = (error: unknown): unknown => mapped(provider ?? mapsFor, error);
-    const caller = this.#caller(provider ?? mapsFor);
-    const running = { signal: context.signal, creating: this.creating, root: this.root, caller, mapError };
-    const result = runAs(running, () => Promise.try(handler, context));
-    return this.wait(result.catch((error: unknown) => rethrowReadable(mapError(error))));
+    const running: RunningHandler = {
+      signal: context.signal,
+      creating: this.creating,
+      root: this.secretsOf ?? this.root,
+      caller: this.#caller(provider ?? mapsFor),
+      rewrittenNames: this.rewrittenNames,
+      writes: this.writes,
+      unheeded: new Map(),
+      mapError,
+    };
+    const outcome = runAs(running, () => Promise.try(handler, context)).then(
+      (result) => this.#unlessUnheeded(running, result),
+      (error: unknown) => {
+        // An error that it overlooked is the likely cause of this one, and must not pass for "not found".
+        for (const cause of running.unheeded.values()) this.fail(cause);
+        return rethrowReadable(mapError(error));
+      },
+    );
+    return this.wait(outcome);
+  }
+
+  /** A handler that has overlooked an error has failed. If its result may name an object, that is still passed on. */
+  #unlessUnheeded({ unheeded }: RunningHandler, result: unknown): unknown {
+    const [error] = unheeded.values();
+    if (!error) return result;
+    if (result === undefined || result === null || isErrorReply(result, this.root)) throw error;
+    this.fail(error);
+    return result;
   }
 
   #caller(provider: ProviderDefinition | undefined): Caller {

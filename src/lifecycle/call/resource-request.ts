@@ -1,8 +1,11 @@
 import { type Duration, durationText, milliseconds, parseDuration } from "../../provider/duration.ts";
 import { ProviderError } from "../../provider/errors.ts";
+import { FINAL_RESOURCE, type FinalResource } from "../../provider/options/internals.ts";
 import type { Operation, ResourceDefinition } from "../../provider/resource.ts";
 import { childAt, type Value } from "../../values/value.ts";
 import type { Call } from "./call.ts";
+import { refuseErrorReply } from "./error-results.ts";
+import { importStage } from "./import-mark.ts";
 import { type Meta, plainMeta } from "./meta.ts";
 import type { PrivateStore } from "./private-data.ts";
 
@@ -11,6 +14,7 @@ export interface ResourceRequest {
   readonly resource: ResourceDefinition;
   readonly privateStore: PrivateStore;
   readonly meta?: Meta | undefined;
+  readonly retractCheckpoints?: FinalResource["retractCheckpoints"];
 }
 
 /** The part of a handler's context that all of a resource's handlers share. */
@@ -31,7 +35,7 @@ export async function operate(
   given: object,
   around: (start: () => Promise<unknown>) => Promise<unknown> = (start) => start(),
 ): Promise<unknown> {
-  const { handlers, timeouts, provider } = target.resource;
+  const { handlers, timeouts, provider, block } = target.resource;
   const handler = handlers[operation];
   if (!handler)
     throw new ProviderError(`${target.resource.name} cannot be updated in place`, { code: "unimplemented" });
@@ -44,10 +48,27 @@ export async function operate(
       ? undefined
       : setTimeout(() => call.abort(() => timedOut(operation, limit)), milliseconds(limit));
   try {
-    return await around(() => call.invoke(handler, { ...resourceContext(target), ...given }, provider));
+    const context = { ...resourceContext(target), ...given, [FINAL_RESOURCE]: finalResource(target, limit) };
+    const result = await around(() => call.invoke(handler, context, provider));
+    refuseErrorReply(operation, result, block.root);
+    return result;
   } finally {
     clearTimeout(timer);
   }
+}
+
+function finalResource(target: ResourceRequest, limit: Duration | undefined): FinalResource {
+  const { name, block, rewrites, handlers } = target.resource;
+  return {
+    name,
+    root: block.root,
+    rewrites,
+    read: handlers.read,
+    hasTimeout: limit !== undefined,
+    isImport: () => importStage(target.privateStore) === "stub",
+    notes: target.privateStore,
+    retractCheckpoints: target.retractCheckpoints,
+  };
 }
 
 const timedOut = (operation: Operation, limit: Duration): ProviderError =>

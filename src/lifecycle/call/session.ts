@@ -5,7 +5,10 @@ import type { Value } from "../../values/value.ts";
 import { NO_CAPABILITIES } from "./capabilities.ts";
 
 /** The outcome of configuring a provider: its client, or the attributes that were still unknown. */
-export type Instance = { readonly client: unknown } | { readonly unknown: readonly string[] };
+export type Instance = ({ readonly client: unknown } | { readonly unknown: readonly string[] }) & {
+  /** The provider block, completed from the environment. */
+  readonly config: Value;
+};
 
 /** What a session needs of a call that has not ended. */
 export interface InFlight {

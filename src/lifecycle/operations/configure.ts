@@ -42,15 +42,17 @@ export async function configureProvider(
 
   const sources: string[] = [];
   let completed = false;
-  const config = withEnvironment(root, fillAbsent(root, written ?? new Map()), (attribute, variable, text, path) => {
+  const config = withEnvironment(root, fillAbsent(root, written ?? new Map()), (attribute, found) => {
+    const { path, spec } = attribute;
     const name = formatPath(path);
     completed = true;
-    if (text === undefined) {
-      if (attribute.spec.optional || attribute.spec.default) return null;
-      const detail = `Set \`${name}\` in the provider block, or the environment variable ${variable}.`;
+    if (!found) {
+      if (spec.optional || spec.default) return null;
+      const detail = `Set \`${name}\` in the provider block, or the environment variable ${spec.env?.join(" or ")}.`;
       call.error(`Missing ${name}`, { detail, path });
       return null;
     }
+    const { variable, text } = found;
     try {
       sources.push(`\`${name}\` from ${variable}`);
       return parseVariable(attribute, text);
@@ -79,7 +81,7 @@ export async function configureProvider(
 
   const unknown = [...new Set(unknownPaths(root, config).map(formatPath))];
   if (unknown.length > 0) {
-    call.session.instances.set(provider, { unknown });
+    call.session.instances.set(provider, { unknown, config });
     return;
   }
   const client =
@@ -90,7 +92,7 @@ export async function configureProvider(
       undefined,
       provider,
     ));
-  call.session.instances.set(provider, { client });
+  call.session.instances.set(provider, { client, config });
   // It has logged in, perhaps, before it reported an error.
   if (call.failed) await closeClient(call, provider);
 }

@@ -5,6 +5,7 @@ import type { Value } from "../../values/value.ts";
 import type { Call } from "../call/call.ts";
 import { PrivateStore } from "../call/private-data.ts";
 import { propose } from "../plan/propose.ts";
+import { requireInherited, requireKnownDefaults, withProviderDefaults } from "../plan/provider-defaults.ts";
 import { AROUND_CONFIG, takeResult } from "../result/take-result.ts";
 
 /** Ties `close` to the latest `renew`: Terraform hands `close` the private data from `open`, OpenTofu the latest. */
@@ -30,14 +31,17 @@ function leaseContext({ handlers, name }: EphemeralDefinition, lease: Lease): ob
 export async function openEphemeral(
   call: Call,
   ephemeral: EphemeralDefinition,
-  config: Value,
+  written: Value,
 ): Promise<Lease & { result: Value }> {
   const { root } = ephemeral.block;
   call.root = root;
   call.awaitSecrets(() => root.holds.sensitive);
   const lease: Lease = { privateStore: new PrivateStore() };
+  const config = withProviderDefaults(call, ephemeral, written, (inherited) => requireInherited(call, inherited));
   const proposed = propose(root, config);
   const open = async (): Promise<Value> => {
+    if (call.failed) return null;
+    requireKnownDefaults(config);
     const given = { ...leaseContext(ephemeral, lease), config: toPlain(root, config, "config") };
     const data = await call.observe((defer) =>
       call.invoke(ephemeral.handlers.open, { ...given, defer }, ephemeral.provider),

@@ -10,20 +10,28 @@ import { MEANING, SPELLING } from "../../schema/compare/comparison.ts";
 import { toPlain } from "../../schema/convert/to-plain.ts";
 import { fillAbsent } from "../../schema/convert/unset-and-empty.ts";
 import type { Path } from "../../values/path.ts";
-import { childAt, isNull, type Value } from "../../values/value.ts";
+import { childAt, isNull, type Value, valueAt } from "../../values/value.ts";
 import type { Call } from "../call/call.ts";
 import { importStage } from "../call/import-mark.ts";
 import { validateMeta } from "../call/meta.ts";
 import { type ResourceRequest, resourceContext } from "../call/resource-request.ts";
+import { RewriteMemory } from "../result/rewrites/memory.ts";
 import { withAdopted, withoutAdopted } from "./adopt.ts";
 import { carryOver, KEEP_ALL, KEEP_STABLE, type Keeps } from "./carry-over.ts";
 import { warnOfDroppedDeprecated } from "./deprecated.ts";
 import { mergePlans, modifyPlan, type Planned, withoutPending } from "./modify-plan.ts";
 import { propose } from "./propose.ts";
+import {
+  guardInheritedReplacement,
+  type Inherited,
+  requireInherited,
+  withProviderDefaults,
+} from "./provider-defaults.ts";
 import { replacePaths } from "./replace.ts";
 import { warnOfAvoidableReplacement } from "./replace-warnings.ts";
 import { resetUnset } from "./reset.ts";
 import { respell } from "./respell.ts";
+import { explainReplacement, type Sides, warnOfDriftLeft, withoutRewrites } from "./rewritten.ts";
 
 /**
  * Plans a create (`prior` is null), an update, or a destroy (`written` is null). Terraform's own proposal is not used:
@@ -38,11 +46,16 @@ export async function planResource(
   const { root } = target.resource.block;
   call.root = root;
   // Inside a computed block, Terraform sends null for a collection of blocks that the user left out.
-  const config = root.holds.computedBlock ? fillAbsent(root, written) : written;
-  if (!(await validateMeta(call, target.meta))) return { plan: config && propose(root, config), replace: [] };
+  const whole = root.holds.computedBlock ? fillAbsent(root, written) : written;
+  const inherited: Inherited[] = [];
+  const config = withProviderDefaults(call, target.resource, whole, (value) => inherited.push(value));
+  for (const value of inherited) requireInherited(call, value);
+  if (call.failed || !(await validateMeta(call, target.meta)))
+    return { plan: config && propose(root, config), replace: [] };
   if (isNull(config)) return planDestroy(call, target, prior);
   if (!isNull(prior)) {
     const planned = await planChange(call, target, prior, config);
+    guardInheritedReplacement(call, root, inherited, { prior, replace: planned.replace });
     if (importStage(target.privateStore) === "fresh")
       warnOfDroppedDeprecated(call, root, { prior, config, plan: planned.plan });
     return planned;
@@ -76,7 +89,12 @@ async function planChange(call: Call, target: ResourceRequest, prior: Value, con
     withAdopted(root, carryOver(root, withoutAdopted(target, prior, proposed), prior, keeps), proposed);
   // Whether anything changes is judged as if every computed value stayed: an unknown alone must not cause an update.
   const ifUnchanged = withPriorValues(KEEP_ALL);
-  const configChanges = needsUpdate(resource, prior, withoutAdopted(target, prior, ifUnchanged));
+  const memory = RewriteMemory.of(target);
+  const realChange = (plan: Value): Sides =>
+    withoutRewrites(target, memory, [prior, withoutAdopted(target, prior, plan)]);
+  const [before, after] = realChange(ifUnchanged);
+  const configChanges = needsUpdate(resource, before, after);
+  if (memory) warnOfDriftLeft(call, root, prior, before);
   if (!configChanges && !resource.handlers.modifyPlan) return { plan: ifUnchanged, replace: [] };
 
   // In an update, only stable computed values stay, and the others become unknown.
@@ -86,8 +104,8 @@ async function planChange(call: Call, target: ResourceRequest, prior: Value, con
 
   // `modifyPlan` may have undone the change or made one, so judge again, once more without the pending values.
   const settled = configChanges ? withoutPending(plan, ifUnchanged) : plan;
-  const realChange = withoutAdopted(target, prior, settled);
-  const changed = changedAttributes(resource, prior, realChange);
+  const sides = realChange(settled);
+  const changed = changedAttributes(resource, ...sides);
   if (changed.length === 0) {
     plan = settled;
   } else if (!configChanges && !call.failed) {
@@ -98,11 +116,13 @@ async function planChange(call: Call, target: ResourceRequest, prior: Value, con
   }
 
   // Without `update`, every change replaces the object. With it, only those to `.requiresReplace()` attributes do.
-  const bySchema = resource.handlers.update ? replacePaths(root, [prior, realChange]) : changed.map((name) => [name]);
-  warnOfAvoidableReplacement(call, target, bySchema, [prior, realChange]);
+  const found = resource.handlers.update ? replacePaths(root, sides) : changed.map((name) => [name]);
+  // Inside a rewritten value, a position in the sides that were compared need not be the same one in the plan.
+  const bySchema = found.map((path) => (memory?.configured(path[0] ?? "") === undefined ? path : path.slice(0, 1)));
+  warnOfAvoidableReplacement(call, target, bySchema, sides);
+  if (memory && !memory.isComplete) explainReplacement(call, root, bySchema, sides);
   // Terraform refuses a path that is in neither the prior state nor the plan.
-  const exists = (path: Path): boolean =>
-    [prior, plan].some((value) => path.reduce<Value | undefined>(childAt, value) !== undefined);
+  const exists = (path: Path): boolean => valueAt(prior, path) !== undefined || valueAt(plan, path) !== undefined;
   return { plan, replace: [...bySchema, ...replace.filter(exists)] };
 }
 

@@ -23,7 +23,7 @@ export function replacePaths(attribute: Attribute, sides: Sides<Value>, path: Pa
   // An unknown here may turn out to be a change, and by then the action can no longer be chosen.
   if (isUnknown(after) || hasUnknownKey(attribute, before, after)) return replacesIfUnknown(attribute) ? [path] : [];
   // What the container's own `.equivalent()` accepts is no change, whatever differs inside.
-  if (attribute.spec.equivalent && alike(attribute, after, before, { ...BUT_PENDING, level: "spelling" })) return [];
+  if (attribute.hasEquivalents && alike(attribute, after, before, { ...BUT_PENDING, level: "spelling" })) return [];
 
   // Terraform ignores a path unless the value at it differs, so it must name one place on both sides.
   const addressable = attribute.kind !== "set" && !attribute.impliedDefault;

@@ -47,13 +47,13 @@ export function respell(attribute: Attribute, proposed: Value, prior: Value | un
 
   // What only the container's own predicate accepts, Terraform takes only untouched: computed values and all.
   const keepPriorWhole =
-    attribute.spec.equivalent &&
+    attribute.hasEquivalents &&
     !alike(attribute, parts, prior, { ...BUT_PENDING, level: "exact" }) &&
     alike(attribute, parts, prior, BUT_PENDING) &&
     (inSet || mayStandFor(attribute, prior, parts));
   if (keepPriorWhole) return prior;
   if (mixesTypes(attribute, parts)) return proposed;
-  return attribute.spec.equivalent ? unrefined(attribute, parts) : parts;
+  return attribute.hasEquivalents ? unrefined(attribute, parts) : parts;
 }
 
 /**
@@ -62,7 +62,7 @@ export function respell(attribute: Attribute, proposed: Value, prior: Value | un
  */
 function unrefined(attribute: Attribute, value: Value, inEquivalent = false): Value {
   if (!holdsUnknown(value) || value === PENDING || value === UNKNOWN) return value;
-  const respellable = inEquivalent || Boolean(attribute.spec.equivalent);
+  const respellable = inEquivalent || attribute.hasEquivalents;
   if (value instanceof Typed) return new Typed(value.type, unrefined(attribute, value.value, inEquivalent));
   if (!(value instanceof Unknown)) {
     return mapChildren(value, (child, key) => unrefined(childOf(attribute, key) ?? attribute, child, respellable));

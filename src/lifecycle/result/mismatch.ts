@@ -1,3 +1,5 @@
+import { showReply } from "../../http/error-reply.ts";
+import { holdsSecret } from "../../schema/convert/secrets.ts";
 import { showPath, showValue } from "../../schema/convert/show.ts";
 import { isBlank } from "../../schema/convert/unset-and-empty.ts";
 import { type Attribute, childOf } from "../../schema/define/attribute.ts";
@@ -5,12 +7,22 @@ import type { Path } from "../../values/path.ts";
 import { isNull, type Value } from "../../values/value.ts";
 import type { Call } from "../call/call.ts";
 
-/** Something wrong with what a handler returned. */
+/**
+ * How a value that came back differs from the one that was planned. Under `rewrites` the first is told apart further:
+ * - `ignored`: the API has kept the value from before the update.
+ * - `dropped`: the API has nothing where something was sent.
+ * - `stayed`: the API still has what the update took out.
+ * - `rewritten`: the API has another form of it, which differs in more than case, space and order. Only a warning.
+ * - `unchanged`: the API has what it had before, which may be its form of the new value. Only a warning.
+ */
+export type Finding = "differs" | "ignored" | "dropped" | "stayed" | "rewritten" | "unchanged";
+
+/** Something wrong with what a handler returned. `moved` is a usually stable value that has changed. */
 export type Mismatch = { readonly path: Path } & (
   | { readonly kind: "type"; readonly problem: string }
   | { readonly kind: "thrown"; readonly error: unknown }
   | { readonly kind: "missing"; readonly attribute: Attribute }
-  | ({ readonly kind: "differs" | "reordered" } & Difference)
+  | ({ readonly kind: Finding | "reordered" | "moved" } & Difference)
 );
 
 interface Difference {
@@ -19,25 +31,63 @@ interface Difference {
   readonly found: Value;
 }
 
+/** A result as a value that Terraform accepts, with whatever stood in the way. */
+export interface Reconciled {
+  readonly value: Value;
+  readonly mismatches: readonly Mismatch[];
+}
+
+export interface HandlerResult {
+  readonly handler: string;
+  readonly data: unknown;
+}
+
+export const isDifference = ({ kind }: Mismatch): boolean => kind === "differs" || kind === "reordered";
+
+export const isError = ({ kind }: Pick<Mismatch, "kind">): boolean =>
+  kind !== "rewritten" && kind !== "unchanged" && kind !== "moved";
+
 /** One mistake in a long list would otherwise be reported once per element. */
 const MAX_REPORTED = 20;
 
-/** Tells the user what `handler` got wrong, and the provider's author how to mend it. */
-export function reportMismatches(call: Call, root: Attribute, handler: string, mismatches: readonly Mismatch[]): void {
-  for (const mismatch of mismatches.slice(0, MAX_REPORTED)) {
+/** If the id of a new object cannot be read, its reply may be all that the user has to find it by. */
+export function replyOfCreate(root: Attribute | undefined, { handler, data }: HandlerResult): string {
+  return handler === "create" ? `\n\nThe whole result: ${showReply(data, root)}` : "";
+}
+
+/** Tells the user what a handler got wrong, and the provider's author how to mend it. */
+export function reportMismatches(
+  call: Call,
+  root: Attribute,
+  result: HandlerResult,
+  mismatches: readonly Mismatch[],
+): void {
+  if (mismatches.length === 0) return;
+  const errors = mismatches.filter(isError);
+  const warnings = mismatches.filter((mismatch) => !isError(mismatch));
+  for (const mismatch of [...errors.slice(0, MAX_REPORTED), ...warnings.slice(0, MAX_REPORTED)]) {
     const { path } = mismatch;
     const name = showPath(root, path) || "its result";
+    const handler = `\`${result.handler}\``;
     if (mismatch.kind === "thrown") {
-      const detail = `This is a bug in the provider: its .equivalent() threw on what \`${handler}\` returned.`;
+      const detail = `This is a bug in the provider: its .equivalent() threw on what ${handler} returned.`;
       call.error(`The provider could not compare the values of ${name}`, { detail, path });
       call.fail(mismatch.error);
-    } else {
-      const [summary, detail] = explain(root, mismatch, name, `\`${handler}\``);
-      call.error(summary, { detail, path });
+      continue;
     }
+    const [summary, detail] = explain(root, mismatch, name, handler);
+    const reply = concernsName(root, mismatch) ? replyOfCreate(root, result) : "";
+    if (isError(mismatch)) call.error(summary, { detail: detail + reply, path });
+    else call.warn(summary, { detail, path });
   }
-  if (mismatches.length > MAX_REPORTED)
-    call.error(`${mismatches.length - MAX_REPORTED} more values like these were returned`);
+  if (errors.length > MAX_REPORTED) call.error(`${errors.length - MAX_REPORTED} more values like these were returned`);
+}
+
+/** Whether it leaves state without a computed value that may be what names the object. */
+function concernsName(root: Attribute, { kind, path }: Mismatch): boolean {
+  const member = root.members.get(String(path[0]));
+  const mayName = member?.spec.computed && !holdsSecret(member) && path.length === 1;
+  return (kind === "missing" || kind === "type") && Boolean(mayName);
 }
 
 function explain(
@@ -63,12 +113,58 @@ function explain(
   }
   const { attribute, planned, found, path } = mismatch;
   const [before, after] = [planned, found].map((value) => showValue(attribute, value));
-  const fix = mismatch.kind === "reordered" ? reorderedRemedy(attribute) : remedy(root, path, mismatch);
-  return [
-    `The provider returned a different value for ${name}`,
-    `The plan has ${name} = ${before}, but ${handler} returned ${after}. The object is in state, with the returned value.` +
-      `\n\nTo mend the provider: ${fix}`,
-  ];
+  const both = `The plan has ${name} = ${before}, but ${handler} returned ${after}.`;
+  const saved = `${both} The object is in state, with the returned value.`;
+  switch (mismatch.kind) {
+    case "ignored":
+      return [
+        `The API did not take the change to ${name}`,
+        `${saved} That is what the API had before. If it is the API's form of the new value, write it that way.`,
+      ];
+    case "dropped":
+      return [
+        `The API did not keep ${name}`,
+        `${saved}\n\nTo mend the provider: send the value to the API. If the API never returns it, add .unreadable().`,
+      ];
+    case "stayed":
+      return [
+        `The API did not remove ${name}`,
+        `${saved} If the API always has this value, write it in the configuration.` +
+          "\n\nTo mend the provider: if the API merges what it is sent, send `changes.mergePatch`.",
+      ];
+    case "rewritten":
+      return [
+        `The API keeps ${name} in another form`,
+        `${both} State keeps the planned value, so references to it give that. If they need the API's, write that instead.`,
+      ];
+    case "unchanged":
+      return [
+        `The API may not have taken the change to ${name}`,
+        `${both} That is what the API had before, and may be its form of the planned value. State keeps the planned one.`,
+      ];
+    case "moved":
+      return [
+        `The update has changed ${name}`,
+        `${both} State gets the new value at the next refresh, so apply again if anything depends on it.`,
+      ];
+    default: {
+      const fix = mismatch.kind === "reordered" ? reorderedRemedy(attribute) : remedy(root, path, mismatch);
+      const mayBeRewritten = mismatch.kind === "reordered" || isRewritable(mismatch);
+      const otherwise = mayBeRewritten
+        ? ` If the API keeps values in forms of its own, set \`rewrites: "anything"\`.`
+        : "";
+      return [
+        `The provider returned a different value for ${name}`,
+        `${saved}\n\nTo mend the provider: ${fix}${otherwise}`,
+      ];
+    }
+  }
+}
+
+function isRewritable({ attribute, planned, found }: Difference): boolean {
+  if (!attribute.configurable || isBlank(attribute, found)) return false;
+  const hasOneForm = attribute.kind === "enum" || attribute.type.kind === "bool" || attribute.type.kind === "number";
+  return isNull(planned) || !hasOneForm;
 }
 
 const reorderedRemedy = ({ element }: Attribute): string =>
@@ -81,7 +177,7 @@ function remedy(root: Attribute, path: Path, { attribute, planned, found }: Diff
   if (stable >= 0) {
     const positional = along.slice(0, stable).some(({ kind, spec }) => kind === "list" && spec.key === undefined);
     const moved = positional ? "if elements of the list can move, add .keyedBy() to it. Otherwise " : "";
-    return `${moved}the value can change in an update, so remove .stable().`;
+    return `${moved}the value can change in an update, so remove .stable(), or say when it does with .stable({ unless: […] }).`;
   }
   if (!attribute.configurable) return "modifyPlan must plan the value that comes back, or leave it unknown.";
   if (isNull(planned)) {

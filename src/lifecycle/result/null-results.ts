@@ -1,11 +1,16 @@
 import { meantByNull } from "../../schema/compare/compare.ts";
+import { isMask } from "../../schema/compare/masks.ts";
 import { emptyOf, unsetOf, zeroOf } from "../../schema/convert/unset-and-empty.ts";
 import type { Attribute } from "../../schema/define/attribute.ts";
+import type { Spec } from "../../schema/define/spec.ts";
 import { isMembers, isNull, type Members, type Value } from "../../values/value.ts";
 
 /** Whether null is a value that state may hold for it, as opposed to a gap. */
 export const mayBeNull = ({ spec, optional, computed }: Attribute): boolean =>
-  Boolean(spec.nullable) || (optional && !computed);
+  Boolean(spec.nullable) || (optional && !computed) || mayInheritNull(spec);
+
+const mayInheritNull = ({ providerDefault, optional, computed, default: fallback }: Spec): boolean =>
+  providerDefault !== undefined && Boolean(optional) && !computed && !fallback;
 
 /** What state holds where an API gave null: the default or an empty collection, if it may not be null. */
 export function storedForNull(attribute: Attribute): Value {
@@ -27,6 +32,7 @@ export function keptIfOmitted(attribute: Attribute): boolean {
   if (omits && spec.block === "group") return false;
   // A zero must not take the place of an id, or of what cannot change.
   if (zeroOf(attribute) !== undefined && !spec.stable && !spec.replace && path.join() !== "id") return false;
+  if (spec.providerDefault !== undefined && !spec.optional) return !element;
   // What always has a value cannot have become unset.
   return (!optional || Boolean(spec.computed)) && !spec.nullable && !element;
 }
@@ -40,7 +46,4 @@ export function withNullEntriesOf(base: Value, found: Members): Members {
 
 /** Whether an API that may omit anything has given stars or nothing in place of a secret. */
 export const isWithheld = ({ omits, sensitive, kind }: Attribute, given: unknown): boolean =>
-  omits === "anything" &&
-  sensitive &&
-  kind === "string" &&
-  (given === null || (typeof given === "string" && /^$|[*•]{3}|^\W*(?:redacted|hidden|masked)\W*$/i.test(given)));
+  omits === "anything" && sensitive && kind === "string" && (given === null || given === "" || isMask(given));

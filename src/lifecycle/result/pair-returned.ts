@@ -1,3 +1,4 @@
+/** Finds each element that Terraform sent among those that a handler returned. */
 import { pairElements } from "../../schema/compare/compare.ts";
 import type { Comparison } from "../../schema/compare/comparison.ts";
 import type { Partners, Sides } from "../../schema/compare/pair-elements.ts";
@@ -12,33 +13,48 @@ export interface PairingRules extends Required<Pick<Comparison, "mayOmit" | "com
   readonly pairLeftovers: boolean;
 }
 
-/** Finds each element that Terraform sent among those that a handler returned. */
 export function pairReturned(attribute: Attribute, sides: Sides, rules: PairingRules): Partners {
-  const { mayOmit, complete, expectSameElements, pairLeftovers } = rules;
-  const { kind, element, spec, configurable } = attribute;
-  const inside = element && kind === "set" && spec.key === undefined ? [...descendants(element)] : [];
-  const readOnly = new Set(inside.filter((part) => configurable && !part.configurable));
-  const computed = new Set(inside.filter((part) => part.computed));
-  // An element is still itself if its computed values have moved on, or if the result says less about it.
-  const leniency = [
-    {},
-    readOnly.size > 0 && { skip: readOnly },
-    { mayOmit },
-    readOnly.size > 0 && { mayOmit, skip: readOnly },
-    expectSameElements && { skip: readOnly, folded: true },
-    expectSameElements && { mayOmit, skip: readOnly, folded: true },
-    computed.size > readOnly.size && { mayOmit, skip: computed },
-  ];
-  const passes = leniency
-    .filter((more) => more !== false)
-    .map((more): Comparison => ({ level: "reply", isOpen: isUnknown, complete, ...more }));
-  return pairElements(attribute, sides, passes, pairLeftovers);
+  return pairElements(attribute, sides, passesFor(attribute, rules), rules.pairLeftovers);
+}
+
+/** The comparisons to try, strictest first. Each pairs only what those before it have left single. */
+function passesFor(collection: Attribute, rules: PairingRules): Comparison[] {
+  const { mayOmit, complete } = rules;
+  const parts = identifyingParts(collection);
+  // In a computed collection every part is read-only, and skipping them all would leave nothing to go by.
+  const readOnly = new Set(collection.configurable ? parts.filter((part) => !part.configurable) : []);
+  const computed = new Set(parts.filter((part) => part.computed));
+
+  const exact: Comparison = { level: "reply", isOpen: isUnknown, complete };
+  const allowingOmissions = { ...exact, mayOmit };
+  const ignoringReadOnly = { ...exact, skip: readOnly };
+  const ignoringBoth = { ...allowingOmissions, skip: readOnly };
+
+  // An element is still itself if its read-only values have moved on, or if the result says less about it.
+  const passes: Comparison[] =
+    readOnly.size > 0 ? [exact, ignoringReadOnly, allowingOmissions, ignoringBoth] : [exact, allowingOmissions];
+
+  if (rules.expectSameElements) passes.push(ignoringCase(ignoringReadOnly), ignoringCase(ignoringBoth));
+
+  // Last, even the values that a user could have set, but left to the API, may differ.
+  if (computed.size > readOnly.size) passes.push({ ...allowingOmissions, skip: computed });
+  return passes;
+}
+
+const ignoringCase = (how: Comparison): Comparison => ({ ...how, folded: true });
+
+/** The parts by which an element is known. Only in a set without a key is it known by its contents. */
+function identifyingParts({ kind, element, spec }: Attribute): Attribute[] {
+  if (!element || kind !== "set" || spec.key !== undefined) return [];
+  return [...descendants(element)];
 }
 
 /** Whether a list that goes by position came back with the same elements in another order. */
-export function onlyReordered(attribute: Attribute, sides: Sides, { mayOmit, complete }: PairingRules): boolean {
-  if (attribute.kind !== "list" || attribute.spec.key !== undefined) return false;
-  const how = { level: "reply", isOpen: isUnknown, mayOmit, complete } as const;
-  const partners = pairElements({ ...attribute, kind: "set" }, sides, [how]);
-  return !partners.includes(undefined) && partners.some((at, index) => at !== index);
+export function onlyReordered(list: Attribute, sides: Sides, { mayOmit, complete }: PairingRules): boolean {
+  if (list.kind !== "list" || list.spec.key !== undefined) return false;
+  const asSet = { ...list, kind: "set" } as const;
+  const partners = pairElements(asSet, sides, [{ level: "reply", isOpen: isUnknown, mayOmit, complete }]);
+  const allFound = !partners.includes(undefined);
+  const anyMoved = partners.some((position, index) => position !== index);
+  return allFound && anyMoved;
 }

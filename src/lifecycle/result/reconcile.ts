@@ -118,22 +118,22 @@ export class Reconciler {
    * sent, and not even then if its own `.equivalent()` accepts it.
    */
   #container(attribute: Attribute, given: Members | readonly Value[], sent: Value, path: Path): Value {
-    const { spec, element } = attribute;
+    const { hasEquivalents, element } = attribute;
     const returned = element && isMembers(given) ? withNullEntriesOf(sent, given) : given;
     const hasOtherElements = element && !sameShape(sent, returned);
-    if (!spec.equivalent && !hasOtherElements) return this.#eachPart(attribute, returned, sent, path);
+    if (!hasEquivalents && !hasOtherElements) return this.#eachPart(attribute, returned, sent, path);
 
     const lenient = this.#lenient(attribute);
     const taken = lenient.#eachPart(attribute, returned, sent, path);
-    const equivalent = spec.equivalent && equivalentBase(attribute, sent, taken, this.policy.differs === "take");
+    const equivalent = hasEquivalents && equivalentBase(attribute, sent, taken, this.policy.differs === "take");
     if (!equivalent && !hasOtherElements) return this.#eachPart(attribute, returned, sent, path);
     for (const mismatch of lenient.mismatches) this.mismatches.push(mismatch);
     return equivalent || this.#whenDifferent(attribute, sent, taken, path);
   }
 
   /** A reconciler that takes every difference, to work out the whole returned value before it is judged. */
-  #lenient({ spec }: Attribute): Reconciler {
-    const expectSameElements = this.#pairing.expectSameElements || Boolean(spec.equivalent);
+  #lenient({ hasEquivalents }: Attribute): Reconciler {
+    const expectSameElements = this.#pairing.expectSameElements || hasEquivalents;
     return new Reconciler({ ...this.policy, differs: "take" }, expectSameElements);
   }
 

@@ -2,7 +2,7 @@ import { fromPlain } from "../../schema/convert/from-plain.ts";
 import type { Attribute } from "../../schema/define/attribute.ts";
 import type { Value } from "../../values/value.ts";
 import type { Call } from "../call/call.ts";
-import { type Mismatch, reportMismatches } from "./mismatch.ts";
+import { type Mismatch, type Reconciled, reportMismatches } from "./mismatch.ts";
 import { enveloped, foreignKeys, reportForeignKeys, warnOfOtherSpellings } from "./misplaced.ts";
 import { isWithheld } from "./null-results.ts";
 import { type Policy, Reconciler } from "./reconcile.ts";
@@ -25,17 +25,19 @@ export interface Returned {
   readonly allowUnknown?: boolean;
   /** Whether nothing is known of the object but what this says, as in the `read` of an import. */
   readonly mustDescribe?: boolean;
+  /** Has the last word on the differences from what was sent. */
+  readonly forgive?: (reconciled: Reconciled) => Reconciled;
 }
 
 /** Turns what a handler returned into a value that Terraform accepts, reporting whatever stands in the way. */
 export function takeResult(
   call: Call,
   root: Attribute,
-  { handler, data, allowUnknown, mustDescribe }: Returned,
+  { handler, data, allowUnknown, mustDescribe, forgive }: Returned,
   sent: Value | undefined,
   policy: Policy,
 ): Value {
-  const attempt = (given: unknown): { value: Value; mismatches: Mismatch[] } => {
+  const attempt = (given: unknown): Reconciled => {
     const invalid: Mismatch[] = [];
     const found = fromPlain(root, given ?? {}, {
       allowUnknown,
@@ -50,7 +52,8 @@ export function takeResult(
     });
     const reconciler = new Reconciler(policy);
     const value = reconciler.reconcile(root, found, sent, []);
-    return { value, mismatches: [...invalid, ...reconciler.mismatches] };
+    const reconciled = { value, mismatches: [...invalid, ...reconciler.mismatches] };
+    return forgive ? forgive(reconciled) : reconciled;
   };
   const { value, mismatches } = attempt(data);
 
@@ -60,10 +63,10 @@ export function takeResult(
   const lacking = mismatches.some(({ kind }) => kind === "missing");
   const describesObject = policy === WHOLE || policy === OVER_CONFIG || handler === "import";
   if (keys.length > 0 && (lacking || mustDescribe || (envelope && describesObject))) {
-    reportForeignKeys(call, handler, keys, envelope?.keys);
+    reportForeignKeys(call, { handler, data }, keys, envelope?.keys);
     // What a create wrapped still names its object, which state must not lose.
     return envelope ? attempt(envelope.inner).value : value;
   }
-  reportMismatches(call, root, handler, mismatches);
+  reportMismatches(call, root, { handler, data }, mismatches);
   return value;
 }

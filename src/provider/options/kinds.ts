@@ -1,5 +1,5 @@
 import type { AnyBuilder, Config, DraftConfig, Infer, Returned, Schema } from "../../schema/define/infer.ts";
-import type { Omits } from "../../schema/define/spec.ts";
+import type { Omits, Rewrites } from "../../schema/define/spec.ts";
 import type { ProviderError } from "../errors.ts";
 import type { Awaitable, BlockOptions, Configured, Context, Deferrable, PrivateData } from "./context.ts";
 import type { CreateReturns } from "./resource.ts";
@@ -7,6 +7,8 @@ import type { CreateReturns } from "./resource.ts";
 export interface ProviderOptions<S extends Schema, Client, Meta extends Schema> {
   /** Where users install it from: `"registry.terraform.io/<namespace>/<name>"`. */
   readonly address: string;
+  /** What the name of each type starts with. Default: the name in `address`. */
+  readonly typePrefix?: string;
   /** Markdown for the first page of the generated docs. */
   readonly description?: string;
   /** The `provider` block. */
@@ -27,6 +29,8 @@ export interface ProviderOptions<S extends Schema, Client, Meta extends Schema> 
   readonly mapError?: (error: unknown) => ProviderError | undefined | void;
   /** What the API leaves out of its replies, for every resource and data source. */
   readonly omits?: Omits;
+  /** Whether the API may keep a value in another form than it was sent, for every resource. */
+  readonly rewrites?: Rewrites;
 }
 
 export interface DataSourceOptions<S extends Schema, Client, Meta, Name = string, Read = CreateReturns<S>>

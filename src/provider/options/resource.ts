@@ -13,7 +13,7 @@ import type {
   UpdatePlan,
   UpdateResult,
 } from "../../schema/define/infer.ts";
-import type { Omits } from "../../schema/define/spec.ts";
+import type { Omits, Rewrites } from "../../schema/define/spec.ts";
 import type { Path } from "../../values/path.ts";
 import type { Duration } from "../duration.ts";
 import type { Awaitable, BlockOptions, Configured, Context, Deferrable, OrNothing, PrivateData } from "./context.ts";
@@ -31,6 +31,8 @@ export interface Changes<Values>
   has(name: keyof Values): boolean;
   /** The planned value of each top-level attribute that changes. */
   readonly patch: Partial<Values>;
+  /** `patch` as a JSON Merge Patch, for an API that merges objects: what has been taken out is there, as null. */
+  readonly mergePatch: { readonly [key: string]: unknown };
 }
 
 /** What a resource's handlers share. */
@@ -124,9 +126,13 @@ export interface ResourceOptions<
   /** Runs when a destroy is planned, to warn about it or refuse it. */
   readonly planDestroy?: (context: Managed<Client, Meta> & { readonly state: State<S> }) => Awaitable<void>;
 
-  /** The attribute that an import's id goes into, or a function that returns enough state for `read`. */
+  /**
+   * The attribute that an import's id goes into, or several for an id such as `web/7`, or a function that returns
+   * enough state for `read`.
+   */
   readonly import?:
     | (keyof S & string)
+    | readonly (keyof S & string)[]
     | ((
         context: Configured<Client> & Deferrable & ImportRequest<S, Identity> & { readonly privateData: PrivateData },
       ) => Awaitable<PartialState<S>>);
@@ -167,6 +173,11 @@ export interface ResourceOptions<
 
   /** What the API leaves out of a reply, and so what a missing member means in `read`. Default: the provider's. */
   readonly omits?: Omits;
+  /**
+   * With `"anything"`, the API may keep a text, a free-form value or a collection in another form than it was sent.
+   * State keeps what was configured, and only a later change to the API's form is drift. Default: the provider's.
+   */
+  readonly rewrites?: Rewrites;
   /**
    * Creates, updates and deletes with the same key run one at a time, across types and provider aliases. `values` is
    * the plan, or for a delete the state. An update holds the keys of both. Give null for no lock.

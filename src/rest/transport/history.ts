@@ -2,11 +2,9 @@
 import { neverSent, type ProviderError } from "../../provider/errors.ts";
 import { triesBehind } from "../../provider/retry.ts";
 import type { RunningHandler } from "../../provider/running-handler.ts";
+import { describeUrl } from "../url.ts";
 import type { Outcome, Outgoing } from "./exchange.ts";
 import { onlyReads, type Verdict } from "./verdict.ts";
-
-/** The handlers that may have changed something, through any client. */
-const writers = new WeakSet<RunningHandler>();
 
 export class History {
   readonly #handler: RunningHandler | undefined;
@@ -18,18 +16,19 @@ export class History {
     this.#handler = handler;
   }
 
-  record({ method }: Outgoing, outcome: Outcome, verdict: Verdict): void {
+  record({ method, url }: Outgoing, outcome: Outcome, verdict: Verdict): void {
     this.tries++;
     this.mayBeDone ||= verdict === "uncertain";
     const accepted = "response" in outcome && outcome.response.status < 400;
-    if (this.#handler && !onlyReads(method) && (accepted || this.mayBeDone)) writers.add(this.#handler);
+    if (onlyReads(method) || !(accepted || verdict === "uncertain")) return;
+    this.#handler?.writes.push(`${method} ${describeUrl(url)}`);
   }
 
   /** Marks a failure that ended the request with no reply from the API. */
   unanswered(error: ProviderError, tries: number = this.tries): ProviderError {
     triesBehind.set(error, tries);
     // A create whose POST went through has made an object, even if its next request never left.
-    const wroteBefore = this.#handler !== undefined && writers.has(this.#handler);
+    const wroteBefore = Boolean(this.#handler?.writes.length);
     if (!this.mayBeDone && !wroteBefore) neverSent.add(error);
     return error;
   }

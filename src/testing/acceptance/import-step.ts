@@ -1,3 +1,4 @@
+import { joinImportId } from "../../lifecycle/operations/resource/import.ts";
 import { Module } from "../../provider/module.ts";
 import type { ResourceDefinition } from "../../provider/resource.ts";
 import { alike } from "../../schema/compare/compare.ts";
@@ -24,9 +25,10 @@ function idOf(step: ImportStep, state: State, definition: ResourceDefinition | u
   if (typeof step.id === "string") return step.id;
   const values = state.get(step.import);
   if (step.id) return step.id(values);
-  const name = typeof definition?.import === "string" ? definition.import : "id";
-  if (values[name] !== undefined && values[name] !== null) return String(values[name]);
-  throw new Error(`${step.import} has no \`${name}\` to import it by. Give the step an \`id\`.`);
+  const names = typeof definition?.import === "object" ? definition.import : ["id"];
+  const unset = names.find((name) => values[name] === undefined || values[name] === null);
+  if (unset === undefined) return joinImportId(names.map((name) => String(values[name])));
+  throw new Error(`${step.import} has no \`${unset}\` to import it by. Give the step an \`id\`.`);
 }
 
 function verify(step: ImportStep, before: StateResource, after: StateResource, definition?: ResourceDefinition): void {

@@ -1,6 +1,7 @@
+import { PrivateStore } from "../../lifecycle/call/private-data.ts";
 import { identityOf } from "../../lifecycle/operations/resource/identity.ts";
-import { keyOf, listAll } from "../../lifecycle/operations/resource/read-all.ts";
-import { takeResult, WHOLE } from "../../lifecycle/result/take-result.ts";
+import { joinImportId } from "../../lifecycle/operations/resource/import.ts";
+import { RewriteMemory } from "../../lifecycle/result/rewrites/memory.ts";
 import type { ResourceDefinition } from "../../provider/resource.ts";
 import { alike } from "../../schema/compare/compare.ts";
 import { MEANING } from "../../schema/compare/comparison.ts";
@@ -12,6 +13,7 @@ import { withoutIgnored, withoutUnreadable } from "../ignore.ts";
 import { type Connection, Rejected } from "../tester/connection.ts";
 import { Instance } from "../tester/instance.ts";
 import { type Difference, differences, type Fault, thrownFault, valueFault } from "./fault-report.ts";
+import { listedDifferences } from "./listed.ts";
 import type { Scenario } from "./scenarios.ts";
 
 export interface TrialOptions {
@@ -106,24 +108,22 @@ export class Trial {
     const { resource } = this;
     const { root, connection } = this.#instance;
     if (!resource.handlers.readAll) return [];
-    const listed = await connection.request("readAll", async (call) => {
-      const data = (await listAll(call, resource, state)).get(keyOf(resource, state) ?? "");
-      return data === undefined ? undefined : takeResult(call, root, { handler: "readAll", data }, state, WHOLE);
+    const differing = await connection.request("readAll", (call) => {
+      const privateStore = new PrivateStore(this.#instance.stored.notes);
+      return listedDifferences(call, { resource, privateStore, meta: connection.meta }, state);
     });
-    if (listed === undefined) {
-      return [
-        fault("`readAll` does not yield the object, or not with the values that name it, so it saves no request."),
-      ];
-    }
-    return Array.from(differences(root, state, listed), (difference) => valueFault(root, "listed", difference));
+    if (differing) return differing.map((difference) => valueFault(root, "listed", difference));
+    return [fault("`readAll` does not yield the object, or not with the values that name it, so it saves no request.")];
   }
 
   /** Each way in which the object can be imported, as an id or an identity. */
   *#handles(state: Value): Generator<[id: string, identity: Value]> {
     const { resource, options } = this;
     if (options.importId) yield [options.importId(toUnconverted(resource.block.root, state, "state") as never), null];
-    else if (resource.import)
-      yield [String(childAt(state, typeof resource.import === "string" ? resource.import : "id")), null];
+    else if (resource.import) {
+      const names = typeof resource.import === "function" ? ["id"] : resource.import;
+      yield [joinImportId(names.map((name) => String(childAt(state, name)))), null];
+    }
     const identity = identityOf(resource, state);
     if (identity) yield ["", identity];
   }
@@ -133,10 +133,13 @@ export class Trial {
     const comparable = (value: Value): Value =>
       withoutUnreadable(instance.root, withoutIgnored(value, this.options.ignoreOnImport ?? []));
     const faults: Fault[] = [];
-    for (const [id, identity] of this.#handles(instance.stored.value)) {
+    // An import knows nothing of what was configured, so under `rewrites` it rightly gives the API's form.
+    const memory = RewriteMemory.of({ resource: this.resource, privateStore: new PrivateStore(instance.stored.notes) });
+    const expected = memory?.inApiForm(instance.stored.value) ?? instance.stored.value;
+    for (const [id, identity] of this.#handles(expected)) {
       try {
         const { value } = await instance.imported(id, identity);
-        const lost = differences(instance.root, comparable(instance.stored.value), comparable(value));
+        const lost = differences(instance.root, comparable(expected), comparable(value));
         faults.push(...Array.from(lost, (difference) => this.#blame("import", difference)));
       } catch (error) {
         const guessed = identity === null && typeof this.resource.import === "function" && !this.options.importId;

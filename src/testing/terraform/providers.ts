@@ -4,7 +4,7 @@ import { type Reattach, serveForReattach } from "../../host/debug/reattach.ts";
 import { Router } from "../../mux/router.ts";
 import { protocolsOf } from "../../protocol/support.ts";
 import { fullSources, parseAddress, portableSource } from "../../provider/address.ts";
-import { asModule, type ProviderModule } from "../../provider/module.ts";
+import { asModule, Module, type ProviderModule } from "../../provider/module.ts";
 import { parseReattach } from "./json.ts";
 
 /**
@@ -20,9 +20,20 @@ import { parseReattach } from "./json.ts";
  */
 export type ProviderSource =
   | ProviderModule
-  | { readonly address: string; readonly executable: string }
-  | { readonly address: string; readonly version: string }
-  | { readonly address: string; readonly reattach: string };
+  | (Named & { readonly executable: string })
+  | (Named & { readonly version: string })
+  | (Named & { readonly reattach: string });
+
+interface Named {
+  readonly address: string;
+  /** The provider's `typePrefix`, if it has one. Configurations know the provider by it. */
+  readonly typePrefix?: string;
+}
+
+function typePrefixOf(provider: ProviderSource): string | undefined {
+  if (provider instanceof Module) return provider.parts[0].provider.typePrefix;
+  return "typePrefix" in provider ? provider.typePrefix : undefined;
+}
 
 /** What Terraform must be told to find a set of providers. */
 export class Providers {
@@ -42,14 +53,15 @@ export class Providers {
   async add(provider: ProviderSource, pinned: 5 | 6 | undefined): Promise<void> {
     if (typeof provider?.address !== "string") asModule(provider, "The provider under test");
     const address = parseAddress(provider.address);
-    const { source, name } = address;
+    const { source } = address;
+    const name = typePrefixOf(provider) ?? address.name;
     if (this.required[name]) throw new Error(`Two providers are named ${name}. Join modules with mux([...]).`);
     // As users' modules write it. With another address, such a module would not get the test's `provider` block.
     this.required[name] = { source: portableSource(address) };
     if ("executable" in provider) {
       for (const full of fullSources(address)) {
         this.#overrides.push(
-          `${quote(full)} = ${quote(await this.#folderFor(full, name, resolve(provider.executable)))}`,
+          `${quote(full)} = ${quote(await this.#folderFor(full, address.name, resolve(provider.executable)))}`,
         );
       }
     } else if ("reattach" in provider) {

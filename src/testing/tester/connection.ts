@@ -6,6 +6,7 @@ import { configureProvider, validateProvider } from "../../lifecycle/operations/
 import { validateConfig } from "../../lifecycle/operations/validate-config.ts";
 import type { Block } from "../../provider/block.ts";
 import type { AnyDefinition } from "../../provider/kinds.ts";
+import { strayOptions } from "../../provider/options/stray.ts";
 import { formatPath } from "../../values/path.ts";
 import type { Value } from "../../values/value.ts";
 import { section } from "../failure.ts";
@@ -41,6 +42,8 @@ export class Rejected extends Error {
 /** Stands where Terraform does: it configures the provider, makes requests, and reads their diagnostics. */
 export class Connection {
   warnings: Finding[] = [];
+  /** About the definition itself. Every call has them. */
+  readonly #definitionWarnings: readonly Finding[];
   readonly meta: Meta | undefined;
   readonly #session = new Session();
   #configured: Promise<void> | undefined;
@@ -51,11 +54,27 @@ export class Connection {
   ) {
     const block = definition.provider.meta;
     this.meta = block && { block, value: setup.meta === undefined ? null : readConfig(block.root, setup.meta) };
+
+    const strays = strayOptions([definition.provider], [definition]);
+    // Few tests look at `warnings`, so these are printed too.
+    for (const stray of strays) console.warn(`Warning: ${stray}`);
+    this.#definitionWarnings = strays.map((detail) => ({
+      severity: "warning",
+      summary: "Unknown option",
+      detail,
+      path: "",
+    }));
+    this.forgetWarnings();
+  }
+
+  /** Drops the warnings of the last call. */
+  forgetWarnings(): void {
+    this.warnings = [...this.#definitionWarnings];
   }
 
   /** Starts one of the test's calls, which may take several requests. */
   async begin(): Promise<void> {
-    this.warnings = [];
+    this.forgetWarnings();
     // Each call is a run of its own, which no earlier pass of `readAll` may answer.
     this.#session.reads.clear();
     this.#configured ??= this.#configure();
@@ -65,8 +84,8 @@ export class Connection {
   async #configure(): Promise<void> {
     const { provider } = this.definition;
     const { client, provider: written } = this.setup;
-    if (client !== undefined) return void this.#session.instances.set(provider, { client });
     const config = readConfig(provider.block.root, written, true);
+    if (client !== undefined) return void this.#session.instances.set(provider, { client, config });
     await this.request("configuring the provider", async (call) => {
       await validateProvider(call, provider, config);
       if (!call.failed) await configureProvider(call, provider, config, TERRAFORM_VERSION);
@@ -128,7 +147,7 @@ export class Connection {
   async findings(data: unknown): Promise<Finding[]> {
     const { block } = this.definition;
     const config = readConfig(block.root, data, true);
-    this.warnings = [];
+    this.forgetWarnings();
     const { errors } = await this.attempt((call) => validateConfig(call, block, config));
     return [...errors, ...this.warnings];
   }

@@ -68,14 +68,14 @@ export function resourceTester(connection: Connection, resource: ResourceDefinit
       await instance.destroy();
     },
     async upgrade(stored: { version: number; state: unknown }) {
-      connection.warnings = [];
+      connection.forgetWarnings();
       const raw = rawState(stringifyExact(stored.state));
       return adopt(
         await instance.fetch("upgrade", undefined, (call) => upgradeState(call, resource, stored.version, raw)),
       );
     },
     async move(given: { type: string; state: unknown; version?: number; provider?: string }) {
-      connection.warnings = [];
+      connection.forgetWarnings();
       const { type, version = 0, provider = resource.provider.address.source } = given;
       const source = { type, version, provider, state: rawState(stringifyExact(given.state)) };
       return adopt(await instance.fetch("move", undefined, (call, target) => moveState(call, target, source)));

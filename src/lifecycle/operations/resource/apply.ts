@@ -1,123 +1,128 @@
-import { isNotFound } from "../../../provider/errors.ts";
-import { filledFrom } from "../../../schema/compare/compare.ts";
-import { REPLY } from "../../../schema/compare/comparison.ts";
 import { toPlain } from "../../../schema/convert/to-plain.ts";
 import { descendants } from "../../../schema/define/attribute.ts";
-import { childAt, isNull, isUnknown, mapChildren, type Value, withoutUnknowns } from "../../../values/value.ts";
+import { isNull, type Value, withoutUnknowns } from "../../../values/value.ts";
 import type { Call } from "../../call/call.ts";
 import { failedOnTheNetwork } from "../../call/http-failure.ts";
 import { markCreated } from "../../call/import-mark.ts";
 import { operate, type ResourceRequest } from "../../call/resource-request.ts";
 import { withoutAdopted } from "../../plan/adopt.ts";
 import { needsUpdate } from "../../plan/plan.ts";
+import { withProviderDefaults } from "../../plan/provider-defaults.ts";
 import { recordConfigured, withResets } from "../../plan/reset.ts";
+import { priorForChanges, withoutRewrites } from "../../plan/rewritten.ts";
 import { withWriteOnly } from "../../plan/write-only.ts";
 import { noteReturned } from "../../result/returned-before.ts";
-import { withSecretsKept } from "../../result/secrets-kept.ts";
-import { OVER_PLAN, takeResult } from "../../result/take-result.ts";
+import { rewrittenNames, withoutMasks } from "../../result/rewrites/for-handlers.ts";
+import { RewriteMemory } from "../../result/rewrites/memory.ts";
 import { changesOf } from "./changes.ts";
+import { destroy } from "./destroy.ts";
+import { type Change, finish } from "./finish.ts";
 import { withLock } from "./lock.ts";
 import { Progress } from "./progress.ts";
-
-export interface Change {
-  readonly prior: Value;
-  readonly plan: Value;
-  readonly config: Value;
-}
+import { withValuesReadBack } from "./read-back.ts";
 
 /** Carries out a plan and gives the new state. It never throws: on failure the state is the most that is known. */
-export async function applyResource(call: Call, target: ResourceRequest, change: Change): Promise<Value> {
-  const { prior, plan } = change;
+export async function applyResource(call: Call, target: ResourceRequest, requested: Change): Promise<Value> {
+  const { prior, plan } = requested;
   call.root = target.resource.block.root;
   call.session.hasWritten = true;
   if (isNull(plan)) return destroy(call, target, prior);
-  call.config = change.config;
-  const idle = !isNull(prior) && !needsUpdate(target.resource, prior, withoutAdopted(target, prior, plan));
-  const state = idle ? plan : await createOrUpdate(call, target, change);
-  if (!call.failed) recordConfigured(target, change.config);
+  call.config = requested.config;
+
+  const memory = RewriteMemory.of(target);
+  if (isNull(prior)) {
+    markCreated(target.privateStore);
+    memory?.forget();
+  }
+  const change = { prior, plan, config: withProviderDefaults(call, target.resource, requested.config) };
+
+  let state = plan;
+  if (needsHandler(target, memory, change)) state = await createOrUpdate(call, target, memory, change);
+  else if (memory?.isComplete) memory.remember(plan, memory.inApiForm(prior));
+
+  if (!call.failed) recordConfigured(target, requested.config);
   return state;
 }
 
-async function destroy(call: Call, target: ResourceRequest, prior: Value): Promise<Value> {
-  try {
-    const given = { state: toPlain(target.resource.block.root, prior, "state") };
-    await operate(call, target, "delete", prior, given, (start) =>
-      withLock(target.resource, [prior], call.signal, start),
-    );
-    // It may have swallowed the abort of its request. If the object did go, the next refresh finds that out.
-    call.signal.throwIfAborted();
-  } catch (error) {
-    if (!isNotFound(error)) call.fail(error);
-  }
-  return call.failed ? prior : null;
+function needsHandler(target: ResourceRequest, memory: RewriteMemory | undefined, { prior, plan }: Change): boolean {
+  if (isNull(prior)) return true;
+  return needsUpdate(target.resource, ...withoutRewrites(target, memory, [prior, withoutAdopted(target, prior, plan)]));
 }
 
-async function createOrUpdate(call: Call, target: ResourceRequest, { prior, plan, config }: Change): Promise<Value> {
+/** The values that `create` or `update` is given. */
+function handlerValues(call: Call, target: ResourceRequest, memory: RewriteMemory | undefined, change: Change) {
+  const { prior, plan, config } = change;
+  const { root } = target.resource.block;
+  const whole = withWriteOnly(root, memory ? withoutMasks(root, plan, config) : plan, config);
+  const values = { plan: Object(toPlain(root, whole, "plan")), config: toPlain(root, config, "config") };
+  if (isNull(prior)) return { given: values, known: values.plan };
+
+  const state = memory?.forHandlers(prior) ?? prior;
+  if (memory) call.rewrittenNames = rewrittenNames(root, prior, state);
+  const before = priorForChanges(target, memory, [prior, plan]);
+  const changes = changesOf(root, before, withResets(target, withoutAdopted(target, prior, whole)));
+  const plainState = Object(toPlain(root, state, "state"));
+  return { given: { ...values, state: plainState, changes }, known: { ...plainState, ...changes.patch } };
+}
+
+async function createOrUpdate(
+  call: Call,
+  target: ResourceRequest,
+  memory: RewriteMemory | undefined,
+  change: Change,
+): Promise<Value> {
+  const { prior, plan } = change;
   const { root } = target.resource.block;
   const creating = isNull(prior);
   const handler = creating ? "create" : "update";
-  if (creating) markCreated(target.privateStore);
   call.awaitSecrets(() => descendants(root).some(({ holds, spec }) => spec.computed && holds.sensitive));
 
-  const progress = new Progress(call, root, prior, plan);
+  // What handlers report is in the API's form, so it is laid over the prior state in that form.
+  const progress = new Progress(call, root, memory?.inApiForm(prior) ?? prior, plan);
   const checkpoint = (data: object): void => {
     progress.record("checkpoint", data);
     call.mustFinish = false;
   };
+  const request = { ...target, retractCheckpoints: creating ? () => progress.retract() : undefined };
   call.mustFinish = creating;
   call.creating = creating;
+
   let result: unknown;
   let started = false;
   let unanswered = false;
   try {
-    const whole = withWriteOnly(root, plan, config);
-    const changes = (): unknown => changesOf(root, prior, withResets(target, withoutAdopted(target, prior, whole)));
-    const given = {
-      plan: toPlain(root, whole, "plan"),
-      config: toPlain(root, config, "config"),
-      checkpoint,
-      ...(!creating && { state: toPlain(root, prior, "state"), changes: changes() }),
-    };
-    result = await operate(call, target, handler, plan, given, (start) =>
+    const { given, known } = handlerValues(call, target, memory, change);
+    result = await operate(call, request, handler, plan, { ...given, checkpoint }, (start) =>
       withLock(target.resource, [prior, plan], call.signal, () => {
         started = true;
         return start();
       }),
     );
+    if (memory && !call.failed) {
+      // The result is at hand, so a read that hangs may be given up.
+      call.mustFinish = false;
+      result = await withValuesReadBack(call, target, { plan, known }, result);
+    }
     if (creating) noteReturned(target, result);
-    if (!call.failed) return finish(progress, handler, result);
+    if (!call.failed) return finish(progress, target, memory, change, result);
   } catch (error) {
     call.fail(error);
     unanswered = failedOnTheNetwork(error);
   }
+
   if (result !== undefined && result !== null) progress.record(handler, result);
-  if (isNull(progress.state) && started && (unanswered || call.signal.aborted)) {
-    const detail = "Its create was cut short before the provider could name it. If it was made, import or delete it.";
-    call.warn("The object may exist, but it is not in state", { detail });
-  }
-  return withoutUnknowns(progress.state);
+  const mayHaveWritten = call.writes.length > 0 || (started && (unanswered || call.signal.aborted));
+  if (isNull(progress.state) && mayHaveWritten) warnOfOrphan(call);
+  const state = withoutUnknowns(progress.state);
+  return memory && !creating ? memory.observe(prior, state) : state;
 }
 
-/** The state after a handler that ended well: its result laid over the plan. */
-function finish(progress: Progress, handler: "create" | "update", result: unknown): Value {
-  const { call, root, plan, reported } = progress;
-  progress.exists();
-  const soFar = (name: string | number): Value => childAt(progress.state, name) ?? null;
-
-  // The result need not repeat a checkpointed value, nor a stable one that the state never had.
-  const expected = mapChildren(plan, (planned, key) => {
-    const name = String(key);
-    const member = root.members.get(name) ?? root;
-    const lasts = member.spec.stable || member.unreadable || (root.omits === "anything" && !member.spec.resetWhenUnset);
-    const settled = reported.has(name) || (handler === "update" && lasts && isUnknown(planned));
-    if (!settled || Reflect.get(Object(result), member.key) !== undefined) return planned;
-    return filledFrom(member, planned, soFar(name), { ...REPLY, isOpen: isUnknown });
+function warnOfOrphan(call: Call): void {
+  const requests = [...new Set(call.writes)].join(" and ");
+  const cause = requests
+    ? `${requests} may have been carried out, but the create failed before the provider could name the object.`
+    : "Its create was cut short before the provider could name it.";
+  call.warn("The object may exist, but it is not in state", {
+    detail: `${cause} If it was made, import or delete it.`,
   });
-  const taken = takeResult(call, root, { handler, data: result }, expected, OVER_PLAN);
-  const state = root.omits === "anything" ? withSecretsKept(root, taken, withoutUnknowns(progress.state), plan) : taken;
-  if (!call.failed) return state;
-  // A faulty result must not cost the id that the prior state or a checkpoint has.
-  return mapChildren(state, (value, name) =>
-    isNull(value) && isUnknown(childAt(plan, name) ?? null) ? withoutUnknowns(soFar(name)) : value,
-  );
 }

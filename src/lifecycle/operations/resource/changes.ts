@@ -6,6 +6,7 @@ import { toPlain } from "../../../schema/convert/to-plain.ts";
 import { type Attribute, childOf } from "../../../schema/define/attribute.ts";
 import type { Path } from "../../../values/path.ts";
 import { childAt, isList, isMembers, isUnknown, type Value } from "../../../values/value.ts";
+import { mergePatchOf } from "./merge-patch.ts";
 
 type Change = Changes<unknown>[number];
 
@@ -19,13 +20,22 @@ const UNCHANGED: Comparison = { level: "spelling", isOpen: isUnknown };
 export function changesOf(root: Attribute, prior: Value, plan: Value): Changes<Record<string, unknown>> {
   const found = differences(root, prior, plan, []);
   const names = new Set(found.map(({ path }) => path[0]));
-  const patch = [...root.members]
-    .filter(([name]) => names.has(name))
-    .map(([name, member]) => [member.key, toPlain(member, childAt(plan, name) ?? null, "plan")] as const);
+  const changed = [...root.members].filter(([name]) => names.has(name));
+  const patch = changed.map(
+    ([name, member]) => [member.key, toPlain(member, childAt(plan, name) ?? null, "plan")] as const,
+  );
+  const mergePatch = (): object =>
+    Object.fromEntries(
+      changed.map(([name, member]) => [
+        member.key,
+        mergePatchOf(member, childAt(prior, name) ?? null, childAt(plan, name) ?? null),
+      ]),
+    );
   const changes = found.map((change) => ({ ...change, path: pathInKeys(root, change.path) }));
   return Object.defineProperties(changes, {
     has: { value: (key: string) => patch.some(([changed]) => changed === key) },
     patch: { value: Object.fromEntries(patch) },
+    mergePatch: { get: mergePatch },
   }) as unknown as Changes<Record<string, unknown>>;
 }
 

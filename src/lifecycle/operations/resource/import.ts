@@ -9,6 +9,7 @@ import { childAt, isNull, type Value } from "../../../values/value.ts";
 import type { Call } from "../../call/call.ts";
 import { markImported } from "../../call/import-mark.ts";
 import type { ResourceRequest } from "../../call/resource-request.ts";
+import { withProviderDefaults } from "../../plan/provider-defaults.ts";
 import { PARTIAL, takeResult } from "../../result/take-result.ts";
 import { identityAttributes, requiredForImport } from "./identity.ts";
 
@@ -20,9 +21,11 @@ export async function importResource(
   identity: Value,
 ): Promise<Value> {
   const { root } = resource.block;
+  call.secretsOf = root;
   call.awaitSecrets(() => root.holds.sensitive);
   const named = isNull(identity) ? null : plainIdentity(resource, identity);
-  const stub = (data: unknown): Value => takeResult(call, root, { handler: "import", data }, undefined, PARTIAL);
+  const stub = (data: unknown): Value =>
+    withProviderDefaults(call, resource, takeResult(call, root, { handler: "import", data }, undefined, PARTIAL));
   markImported(privateStore);
 
   const how = resource.import;
@@ -36,7 +39,7 @@ export async function importResource(
     return call.deferrable(run, () => null);
   }
   if (named) return stub(named);
-  if (how !== undefined) return stub({ [root.members.get(how)?.key ?? how]: plainId(resource, how, id) });
+  if (how !== undefined) return stub(valuesInId(resource, how, id));
   const detail = resource.identity
     ? "Use an import block with `identity` instead of an id."
     : "Its provider does not support that.";
@@ -71,6 +74,26 @@ function plainIdentity(resource: ResourceDefinition, identity: Value): Record<st
     });
   });
   return Object.fromEntries(parts);
+}
+
+/** An import id from its parts. Only the last may have slashes, so those of the others are escaped. */
+export function joinImportId(parts: readonly string[]): string {
+  const escaped = parts.slice(0, -1).map((part) => part.replaceAll("/", "%2F"));
+  return [...escaped, ...parts.slice(-1)].join("/");
+}
+
+/** The attributes that an import id gives, by their keys. */
+function valuesInId(resource: ResourceDefinition, names: readonly string[], id: string): Record<string, unknown> {
+  const pieces = id.split("/");
+  const leading = pieces.slice(0, names.length - 1).map((part) => part.replace(/%2F/gi, "/"));
+  const parts = [...leading, pieces.slice(names.length - 1).join("/")];
+  if (names.length > 1 && (parts.length < names.length || parts.includes(""))) {
+    const form = names.map((name) => `<${name}>`).join("/");
+    throw new ProviderError("Invalid import id", { detail: `Give it as ${form}.`, code: "invalid_argument" });
+  }
+  const { members } = resource.block.root;
+  const values = names.map((name, index) => [members.get(name)?.key, plainId(resource, name, parts[index] ?? "")]);
+  return Object.fromEntries(values);
 }
 
 function plainId({ block: { root }, name: type }: ResourceDefinition, name: string, id: string): unknown {

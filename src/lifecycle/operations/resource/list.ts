@@ -35,6 +35,7 @@ export async function listResource(
   const config = fillAbsent(block.root, query.config ?? new Map());
   await revalidate(call, block, config);
   if (call.failed) return;
+  call.secretsOf = root;
   call.awaitSecrets(() => root.holds.sensitive);
   const limit = query.limit > 0 ? query.limit : DEFAULT_LIMIT;
   const found = await call.invoke(find, { config: toPlain(block.root, config, "config"), limit }, resource.provider);

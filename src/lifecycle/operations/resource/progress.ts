@@ -21,6 +21,12 @@ export class Progress {
     if (isNull(this.state)) this.state = this.plan;
   }
 
+  /** Forgets what a create has reported. */
+  retract(): void {
+    this.state = null;
+    this.reported.clear();
+  }
+
   /** Takes in as much of `data` as can be read, and reports the rest. It never throws. */
   record(handler: string, data: unknown): void {
     const { call, root } = this;

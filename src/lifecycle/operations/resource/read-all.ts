@@ -1,6 +1,6 @@
 /** Answers many reads from one pass of a resource's `readAll`. Whenever that is in doubt, `read` is asked instead. */
 import { ProviderError } from "../../../provider/errors.ts";
-import type { ResourceDefinition } from "../../../provider/resource.ts";
+import { namingAttributes, type ResourceDefinition } from "../../../provider/resource.ts";
 import { fromPlain } from "../../../schema/convert/from-plain.ts";
 import { toPlain } from "../../../schema/convert/to-plain.ts";
 import { isPlainObject } from "../../../values/describe.ts";
@@ -17,9 +17,9 @@ const FEW = 15;
 /** What `readAll` yielded, by `keyOf`. */
 export type Listing = Map<string, unknown>;
 
-/** Text that names an object: its identity, or else its `import` attribute. */
+/** Text that names an object: its identity, or else its `import` attributes. */
 export const keyOf = (resource: ResourceDefinition, object: Value): string | undefined =>
-  keyBy(resource.identity?.attributes ?? [String(resource.import)], resource, object);
+  keyBy(namingAttributes(resource), resource, object);
 
 function keyBy(names: readonly string[], { block }: ResourceDefinition, object: Value): string | undefined {
   const parts = names.map((name) => childAt(object, name) ?? null);
@@ -33,6 +33,7 @@ function keyBy(names: readonly string[], { block }: ResourceDefinition, object: 
 export async function listAll(call: Call, resource: ResourceDefinition, state: Value): Promise<Listing> {
   const { handlers, block, provider } = resource;
   if (!handlers.readAll) throw new ProviderError(`${resource.name} has no \`readAll\``, { code: "unimplemented" });
+  call.root = block.root;
   call.awaitSecrets(() => block.root.holds.sensitive);
   const within = Object.fromEntries(
     (resource.within ?? []).map((name) => {

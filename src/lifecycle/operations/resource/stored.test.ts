@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
 import { maskSecrets } from "../../../log/secrets.ts";
-import { resolveSchema } from "../../../schema/define/attribute.ts";
+import { resolveSchema } from "../../../schema/define/resolve.ts";
 import { t } from "../../../schema/define/t.ts";
 import { rememberStoredSecrets } from "./stored.ts";
 
