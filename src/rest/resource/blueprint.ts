@@ -1,0 +1,119 @@
+/** A `restResource`'s options in one form, with what follows from its routes. It does not depend on the schema. */
+import type { Handler } from "../../provider/block.ts";
+import { type Duration, milliseconds } from "../../provider/duration.ts";
+import type { RestClient } from "../client.ts";
+import type { Gone, ListStep, ReadStep, Source, Step } from "./options.ts";
+import { attributesIn, endsInPlaceholder, parseRoute, type Route, topKey } from "./route.ts";
+
+const DEFAULT_LAG = 20_000;
+
+export type Routed<T> = T & { readonly route: Route };
+
+/** The steps of a create, an update or a delete, or the author's handler for it. */
+export type Operation = readonly Routed<Step>[] | Handler;
+
+type GivenSteps = string | Step | readonly (string | Step)[] | Handler;
+
+/** The options that `restResource` reads itself, with their types set aside. */
+export interface LooseRoutes {
+  readonly name: string;
+  readonly create: GivenSteps;
+  readonly read: string | ReadStep | Handler;
+  readonly readAll?: string | ListStep | Handler | undefined;
+  readonly update?: GivenSteps | undefined;
+  readonly delete?: GivenSteps | undefined;
+  readonly existing?: ReadStep | undefined;
+  readonly at?: string | undefined;
+  readonly gone?: Gone | undefined;
+  readonly singleton?: boolean | undefined;
+  readonly lag?: Duration | undefined;
+  readonly client?: ((client: unknown) => RestClient) | undefined;
+}
+
+export function routed<T extends { readonly call: string }>(given: string | T): Routed<T> {
+  const step = (typeof given === "string" ? { call: given } : given) as T;
+  return { ...step, route: parseRoute(step?.call) };
+}
+
+function operationOf(given: GivenSteps | undefined): Operation | undefined {
+  if (given === undefined || typeof given === "function") return given;
+  return [given].flat().map(routed);
+}
+
+export const stepsOf = (operation: Operation | undefined): readonly Routed<Step>[] =>
+  typeof operation === "object" ? operation : [];
+
+/** The attributes that these sources name. */
+export function attributesAmong(...all: (Readonly<Record<string, Source>> | undefined)[]): string[] {
+  return all.flatMap((sources) => Object.values(sources ?? {})).filter((source) => typeof source === "string");
+}
+
+export class Blueprint {
+  /** The resource's name without its provider's: `server`. */
+  readonly noun: string;
+  readonly create: Operation;
+  readonly read: Routed<ReadStep> | Handler;
+  readonly update: Operation | undefined;
+  readonly delete: Operation | undefined;
+  readonly existing: Routed<ReadStep> | undefined;
+  readonly at: string;
+  readonly gone: Gone;
+  readonly singleton: boolean;
+  readonly lag: number;
+  readonly client: (client: unknown) => RestClient;
+
+  /** The route at which the object lives, if any is known. */
+  readonly home: Route | undefined;
+  /** The attributes that it takes to find the object: those of its parents, then its own. */
+  readonly namingKeys: readonly string[];
+  /** Those of `namingKeys` that tell the object from its siblings. */
+  readonly ownKeys: readonly string[];
+  /** The attributes that only go into a URL or a header, or into a delete. No reply can be expected to have them. */
+  readonly unsentKeys: ReadonlySet<string>;
+
+  constructor(options: LooseRoutes) {
+    this.noun = options.name;
+    this.create = operationOf(options.create) ?? [];
+    this.read = typeof options.read === "function" ? options.read : routed(options.read);
+    this.update = operationOf(options.update);
+    this.delete = operationOf(options.delete);
+    this.existing = options.existing && routed(options.existing);
+    this.at = options.at ?? "";
+    this.gone = options.gone ?? {};
+    this.lag = milliseconds(options.lag ?? DEFAULT_LAG);
+    this.client = options.client ?? ((client) => client as RestClient);
+
+    const { read } = this;
+    const readStep = typeof read === "function" ? undefined : read;
+    const writeRoute = (stepsOf(this.delete).at(-1) ?? stepsOf(this.update)[0])?.route;
+    this.home = readStep && !readStep.find ? readStep.route : writeRoute;
+
+    const locating = readStep?.route ?? writeRoute;
+    this.ownKeys = ownKeysOf(locating, readStep);
+    this.namingKeys = namingKeysOf(locating, readStep);
+    this.singleton = options.singleton ?? (readStep !== undefined && this.namingKeys.length === 0);
+
+    this.unsentKeys = unsentKeysOf(this);
+  }
+}
+
+export function namingKeysOf(route: Route | undefined, read: ReadStep | undefined): string[] {
+  return [...new Set([...(route ? attributesIn(route) : []), ...ownKeysOf(route, read)])];
+}
+
+function ownKeysOf(route: Route | undefined, read: ReadStep | undefined): readonly string[] {
+  if (read?.find) return read.find;
+  if (route && endsInPlaceholder(route)) return attributesIn(route).slice(-1);
+  // `GET /server?id=7`
+  return attributesAmong(read?.query);
+}
+
+function unsentKeysOf({ create, read, delete: remove, ownKeys }: Blueprint): Set<string> {
+  const [first] = stepsOf(create);
+  const inCreate = first ? [...attributesIn(first.route), ...attributesAmong(first.query, first.headers)] : [];
+  const inRead = typeof read === "function" ? [] : attributesAmong(read.query, read.headers);
+  const inDelete = stepsOf(remove).flatMap((step) => attributesAmong(step.query, step.headers, step.body));
+  // A name that is read or deleted by must still be sent when the object is made.
+  const elsewhere = [...inRead, ...inDelete].filter((key) => !ownKeys.includes(key));
+  return new Set([...inCreate, ...elsewhere].filter((key) => key === topKey(key)));
+}

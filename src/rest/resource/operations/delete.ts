@@ -1,0 +1,134 @@
+/** A delete reads first, so that it deletes nothing else, and is done only once a read shows that the object is gone. */
+import { isErrorReply } from "../../../http/error-reply.ts";
+import type { Handler } from "../../../provider/block.ts";
+import { isNotFound, ProviderError } from "../../../provider/errors.ts";
+import { isRestError } from "../../failure.ts";
+import type { Routed } from "../blueprint.ts";
+import { goneByStatus, isBeingDeleted } from "../objects/gone.ts";
+import { isConfirmed, pendingName, warnThatItMayExist } from "../objects/notes.ts";
+import { anotherObject, contradictionOfNew, hasSameId } from "../objects/same-object.ts";
+import type { Step } from "../options.ts";
+import { type HandlerContext, isSet, type Look, type Reply, type Run, type Values } from "../run.ts";
+import { pollFor } from "../waits/poll.ts";
+import { ACCEPTED, awaitObject, awaitTask, StatusWatch, taskOf } from "../waits/wait.ts";
+import { noteDeleted } from "./free-name.ts";
+import { Current, sendToObject } from "./preconditions.ts";
+
+export function warnThatItStays({ diagnostics }: HandlerContext): void {
+  const detail = "The API cannot delete or reset it. It is only taken out of state, and keeps its values.";
+  diagnostics.warn("The object stays as it is", { detail });
+}
+
+export async function destroy(run: Run): Promise<void> {
+  const { delete: operation, singleton } = run.blueprint;
+  if (!operation) return warnThatItStays(run.context);
+
+  const look: Look = {};
+  const current = await Current.read(run, look);
+  if (!current) return look.isMarkedDeleted ? undefined : whenNotFound(run, operation);
+
+  // Without a refresh, the name from a failed create has never been checked.
+  const key = isConfirmed(run) === true ? undefined : contradictionOfNew(run, run.values, current.object);
+  if (key !== undefined) throw anotherObject(run, key, run.values, current.object);
+
+  const isAccepted = await sendAll(current, operation);
+  // A singleton is only reset, and will never be gone.
+  if (!singleton) await confirmGone(run, isAccepted);
+  noteDeleted(run);
+}
+
+async function whenNotFound(run: Run, operation: readonly Routed<Step>[] | Handler): Promise<void> {
+  if (pendingName(run)) return warnThatItMayExist(run, "is not there, but an update that failed may have renamed it");
+  if (isConfirmed(run) !== true)
+    return warnThatItMayExist(run, "is not there, and may never have been under that name");
+
+  // The read may have been answered by a replica that has not heard of the object, so the delete is sent all the same.
+  try {
+    await sendAll(new Current(run, run.values, undefined), operation, 0);
+  } catch (error) {
+    const isRefusal = isRestError(error) && error.status < 500 && error.code !== "rate_limited";
+    if (!isRefusal) throw error;
+  }
+}
+
+/** Gives whether the API has only accepted the work, with nothing to wait on but the object. */
+async function sendAll(
+  current: Current,
+  operation: readonly Routed<Step>[] | Handler,
+  patience = current.run.blueprint.lag,
+): Promise<boolean> {
+  const { run } = current;
+  let isAccepted = false;
+  try {
+    if (typeof operation === "function") return await byHandler(run, operation);
+    for (const step of operation) {
+      if (step.when && !step.when.some((key) => isSet(run.values[key]) && run.values[key] !== false)) continue;
+      const reply = await onceNotBusy(run, patience, () =>
+        sendToObject(current, step, operation, { witness: false, alsoGone: goneByStatus(run.blueprint.gone) }),
+      );
+      const task = taskOf(run, step, reply);
+      if (task) await awaitTask(run, task, step.wait, true);
+      if (step.wait && step.wait.call === undefined) await awaitObject(run, step.wait, true);
+      isAccepted = reply.status === ACCEPTED && !task;
+    }
+  } catch (error) {
+    // The object may be gone, or the route may be wrong. The read that follows tells which.
+    if (!isNotFound(error)) throw error;
+    if (run.blueprint.singleton && (await run.look()))
+      throw new ProviderError("The object cannot be reset", { cause: error });
+  }
+  return isAccepted;
+}
+
+async function byHandler(run: Run, handler: Handler): Promise<false> {
+  const result = await handler(run.context);
+  if (!isErrorReply(result, run.resource.root)) return false;
+  throw new ProviderError("The API answered the delete with an error", { detail: run.show(result) });
+}
+
+/** What was deleted a moment ago may still count as a user of this object. */
+async function onceNotBusy(run: Run, patience: number, send: () => Promise<Reply>): Promise<Reply> {
+  let failure: unknown;
+  const sent = await pollFor(run, patience, async () => {
+    try {
+      return { reply: await send() };
+    } catch (error) {
+      failure = error;
+      return isRestError(error) && [409, 423].includes(error.status) ? undefined : { reply: undefined };
+    }
+  });
+  if (!sent?.reply) throw failure;
+  return sent.reply;
+}
+
+async function confirmGone(run: Run, isAccepted: boolean): Promise<void> {
+  let found: Values | null = null;
+  const isGone = async (): Promise<true | undefined> => {
+    found = await run.look({ trusting: true });
+    // A new object may have taken the name already.
+    return found === null || hasSameId(run, run.values, found) === false || undefined;
+  };
+  const isUnderWay = (): boolean => isAccepted || (found !== null && isBeingDeleted(found));
+  const outcome = await pollFor(
+    run,
+    run.blueprint.lag,
+    async () => (await isGone()) ?? (isUnderWay() ? "under way" : undefined),
+  );
+  if (outcome === true) return;
+
+  if (outcome === undefined) {
+    throw new ProviderError("The object is still there", {
+      detail:
+        `The API accepted the delete, but a read still finds the ${run.describe()}. It stays in state.\n\n` +
+        "To mend the provider: if the API needs longer, raise `lag`. If it only marks the object, say how with `gone`. " +
+        "If a delete only resets it, give `singleton: true`.",
+    });
+  }
+
+  const watch = new StatusWatch(run, `the ${run.describe()} to be deleted`);
+  await watch.until(async () => {
+    const gone = await isGone();
+    watch.saw(found);
+    return gone;
+  });
+}

@@ -1,0 +1,52 @@
+/** Which attributes each step carries, and so when it runs. It goes by the final schema, which may have been refined. */
+import { attributesAmong, type Routed } from "../blueprint.ts";
+import { isTrigger, triggersOf } from "../objects/attributes.ts";
+import type { Step } from "../options.ts";
+import { topKey } from "../route.ts";
+import { isSet, type Run } from "../run.ts";
+
+type Steps = readonly Routed<Step>[];
+
+/** The attributes that a step names for its query, its headers or a place of its own in the body. */
+const placedKeys = (step: Step): string[] => attributesAmong(step.query, step.headers, step.body).map(topKey);
+
+/** Whether the update changes this attribute. A write-only one is taken to change, unless a trigger says otherwise. */
+export function isChanging(run: Run, key: string): boolean {
+  const { changes, plan = {} } = run.context;
+  if (changes?.has(key)) return true;
+  if (!run.member(key)?.holds.writeOnly || !isSet(plan[key])) return false;
+  const trigger = triggersOf(run.resource.root).get(key);
+  return trigger === undefined || Boolean(changes?.has(trigger));
+}
+
+/** The attributes that go into a step's body under their own keys. `steps` are all those of its operation. */
+export function bodyKeys(run: Run, step: Routed<Step>, steps: Steps): string[] {
+  if (step.members) return step.members.filter((key) => run.member(key));
+  if (step.route.method === "GET" || step.route.method === "DELETE") return [];
+
+  const others = steps.filter((other) => other !== step && other.members);
+  const elsewhere = new Set([
+    ...attributesAmong(step.query, step.headers, step.body),
+    ...others.flatMap((other) => [...(other.members ?? []), ...placedKeys(other)]),
+  ]);
+  const { unsentKeys, namingKeys } = run.blueprint;
+  // A name that is in the URL goes into the body only to rename or move the object.
+  const isOutside = (key: string): boolean =>
+    unsentKeys.has(key) && !(namingKeys.includes(key) && run.context.changes?.has(key));
+  return run.members
+    .filter(({ key, configurable }) => configurable && !isTrigger(run.resource.root, key))
+    .map(({ key }) => key)
+    .filter((key) => !elsewhere.has(key) && !isOutside(key));
+}
+
+/** The attributes that users set and that reach the API through this step. */
+export function carriedKeys(run: Run, step: Routed<Step>, steps: Steps): string[] {
+  const keys = new Set([...bodyKeys(run, step, steps), ...placedKeys(step)]);
+  return [...keys].filter((key) => run.member(key)?.configurable);
+}
+
+/** Whether a step runs: if `counts` holds for an attribute that it waits for. One that waits for none always does. */
+export function isDue(run: Run, step: Routed<Step>, steps: Steps, counts: (key: string) => boolean): boolean {
+  const keys = step.when ?? carriedKeys(run, step, steps);
+  return keys.length === 0 || keys.some(counts);
+}

@@ -1,0 +1,103 @@
+/** An update reads first, sends each step that has something to change, and ends with a read that shows the changes. */
+import { ProviderError } from "../../../provider/errors.ts";
+import { readBack } from "../../../provider/options/internals.ts";
+import { dataAt } from "../../place.ts";
+import { attributesAmong, type Routed, stepsOf } from "../blueprint.ts";
+import { isTrigger } from "../objects/attributes.ts";
+import { withEarlierValues } from "../objects/from-reply.ts";
+import { notePendingName } from "../objects/notes.ts";
+import { hasSameId } from "../objects/same-object.ts";
+import type { Step } from "../options.ts";
+import { topKey } from "../route.ts";
+import type { Run, Values } from "../run.ts";
+import { takenError } from "./free-name.ts";
+import { carriedKeys, isChanging, isDue } from "./members.ts";
+import { Current } from "./preconditions.ts";
+import { Writes } from "./writes.ts";
+
+export async function update(run: Run): Promise<unknown> {
+  const { update: operation = [] } = run.blueprint;
+  if (typeof operation !== "function") refuseUnsendable(run, operation);
+
+  const current = await Current.read(run);
+  if (!current) {
+    const detail = `The ${run.describe()} has been deleted since the plan was made. Plan again.`;
+    throw new ProviderError("The object to update is gone", { detail });
+  }
+  await prepareRename(run, current.object);
+  // These need no request, and a read gives them back from what is known.
+  run.values = { ...run.values, ...plannedValues(run, (key) => isLocal(run, key)) };
+
+  const writes = new Writes(current);
+  if (typeof operation === "function") await writes.byHandler(operation);
+  for (const step of stepsOf(operation)) {
+    if (isDue(run, step, stepsOf(operation), (key) => isChanging(run, key)))
+      await writes.send(step, stepsOf(operation));
+  }
+  const found = await writes.settled();
+  notePendingName(run, undefined);
+
+  const secrets = run.members.filter(({ holds }) => holds.sensitive).map(({ key }) => [key, run.context.state?.[key]]);
+  const earlier = { ...Object.fromEntries(secrets), ...writes.told };
+  const result = Object(withEarlierValues(run.resource.root, earlier, found));
+  readBack.add(result);
+  return result;
+}
+
+const changedKeys = (run: Run): string[] => Object.keys(run.context.changes?.patch ?? {});
+
+function plannedValues(run: Run, wanted: (key: string) => boolean): Values {
+  return Object.fromEntries(Object.entries(run.context.changes?.patch ?? {}).filter(([key]) => wanted(key)));
+}
+
+/** Whether an attribute is only kept for later use, like a trigger, or a flag for the delete's query. */
+function isLocal({ blueprint, resource }: Run, key: string): boolean {
+  if (isTrigger(resource.root, key)) return true;
+  const { read, delete: remove, namingKeys, unsentKeys } = blueprint;
+  const requests: Pick<Step, "query" | "headers" | "body">[] = [
+    ...stepsOf(remove),
+    ...(typeof read === "function" ? [] : [read]),
+  ];
+  const isUsedLater = requests.some(({ query, headers, body }) => attributesAmong(query, headers, body).includes(key));
+  return isUsedLater && unsentKeys.has(key) && !namingKeys.includes(key);
+}
+
+/** State would say that such a change was applied. */
+function refuseUnsendable(run: Run, steps: readonly Routed<Step>[]): void {
+  const covered = new Set(steps.flatMap((step) => [...carriedKeys(run, step, steps), ...(step.when ?? [])]));
+  const key = changedKeys(run).find((key) => run.member(key)?.configurable && !covered.has(key) && !isLocal(run, key));
+  if (key === undefined) return;
+  throw new ProviderError(`No update can change ${run.member(key)?.path.at(-1)}`, {
+    detail:
+      "Nothing was changed. To get a new object with this value, apply with -replace.\n\nTo mend the provider: add " +
+      `"${key}" to the \`members\` of a step of \`update\`, or mark it .requiresReplace().`,
+    path: [key],
+  });
+}
+
+/** Refuses a new name that is taken, and notes it: if the update fails halfway, the object may have either name. */
+async function prepareRename(run: Run, object: Values): Promise<void> {
+  const { plan = {}, state = {} } = run.context;
+  const { namingKeys } = run.blueprint;
+  const isRenamed = (key: string): boolean =>
+    changedKeys(run).includes(topKey(key)) && !Bun.deepEquals(dataAt(plan, key), dataAt(state, key));
+  const renamed = namingKeys.filter(isRenamed).map(topKey);
+  // A name that the API derives, such as a slug, is unknown in the plan if it may change.
+  const mayChange = namingKeys.some((key) => dataAt(plan, key) === undefined);
+  if (renamed.length === 0 && !mayChange) return;
+
+  const name = plannedValues(run, (key) => renamed.includes(key));
+  if (renamed.length > 0) {
+    const values = { ...run.values, ...name };
+    const holder = await run.look({ trusting: true }, values);
+    if (holder && !isItself(run, object, holder)) throw takenError(run, values);
+  }
+  notePendingName(run, name);
+}
+
+/** An API that ignores case finds the object itself under a name that differs only in that. */
+function isItself(run: Run, object: Values, holder: Values): boolean {
+  const { ownKeys, namingKeys } = run.blueprint;
+  const sameName = namingKeys.every((key) => Bun.deepEquals(dataAt(object, key), dataAt(holder, key)));
+  return hasSameId(run, object, holder) ?? (ownKeys.length > 0 && sameName);
+}

@@ -1,0 +1,177 @@
+/** The writes to an object that exists: each is checkpointed, and at the end a read must show them all. */
+
+import { isErrorReply } from "../../../http/error-reply.ts";
+import type { Handler } from "../../../provider/block.ts";
+import { ProviderError } from "../../../provider/errors.ts";
+import { isMask } from "../../../schema/compare/masks.ts";
+import type { Attribute } from "../../../schema/define/attribute.ts";
+import { dataAt } from "../../place.ts";
+import type { Routed } from "../blueprint.ts";
+import { isReadable, isSameValue, triggersOf } from "../objects/attributes.ts";
+import { objectIn, taken, usablePart } from "../objects/from-reply.ts";
+import { hasSameId, refuseAnotherObject } from "../objects/same-object.ts";
+import type { Step } from "../options.ts";
+import { topKey } from "../route.ts";
+import { isSet, type Reply, type Run, type Values } from "../run.ts";
+import { pollFor } from "../waits/poll.ts";
+import { ACCEPTED, awaitObject, awaitTask, taskOf } from "../waits/wait.ts";
+import { carriedKeys } from "./members.ts";
+import { type Current, sendToObject } from "./preconditions.ts";
+
+/** A 202 without a task may take this many times the lag to show. */
+const PATIENCE_FOR_ACCEPTED = 6;
+
+export class Writes {
+  readonly run: Run;
+  /** The object before any of them. */
+  readonly #before: Values;
+  /** The attributes that have been sent with a new value. */
+  readonly #sent = new Set<string>();
+  /** What the replies have said of the object. */
+  told: Values = {};
+  /** While a new name has been sent and no reply has shown it: the values with the old name. */
+  #beforeRename: Values | undefined;
+  #patience: number;
+
+  constructor(readonly current: Current) {
+    this.run = current.run;
+    this.#before = current.object;
+    this.#patience = this.run.blueprint.lag;
+  }
+
+  async send(step: Routed<Step>, steps: readonly Routed<Step>[]): Promise<void> {
+    const { run } = this;
+    // Nothing is written to a new name before a read has found the object there.
+    if (this.#beforeRename) await this.settled();
+    const reply = await sendToObject(this.current, step, steps, { witness: false });
+    const task = taskOf(run, step, reply);
+    const object = this.#objectIn(step, reply, task !== undefined);
+    const keys = carriedKeys(run, step, steps);
+    this.#takeName(keys, object);
+
+    if (task) {
+      const last = await awaitTask(run, task, step.wait, false);
+      if (last) this.#takeName([], taken(step.wait?.take, last.body, last.headers));
+    } else if (reply.status === ACCEPTED) {
+      this.#patience = PATIENCE_FOR_ACCEPTED * run.blueprint.lag;
+    }
+    if (step.wait && step.wait.call === undefined) await awaitObject(run, step.wait, false);
+    this.#record([...keys, ...(step.when ?? [])], object);
+  }
+
+  async byHandler(handler: Handler): Promise<void> {
+    const { run } = this;
+    const result = await handler(run.context);
+    if (isErrorReply(result, run.resource.root)) {
+      throw new ProviderError("The API answered the update with an error", { detail: run.show(result) });
+    }
+    const keys = run.members.filter(({ configurable }) => configurable).map(({ key }) => key);
+    this.#takeName(keys, Object(result));
+    this.#record(keys, Object(result));
+  }
+
+  /** An action, such as a move, may answer with a record of its own. Only a reply at the object's URL is the object. */
+  #objectIn(step: Routed<Step>, reply: Reply, hasTask: boolean): Values {
+    const { run } = this;
+    const data = step.at === false ? undefined : dataAt(reply.body, step.at ?? run.blueprint.at);
+    const object = objectIn(data, step.take, reply.headers) ?? {};
+    const sameId = hasSameId(run, run.values, object);
+    const isAtHome = step.route.path === run.blueprint.home?.path && !hasTask && reply.status !== ACCEPTED;
+    const isObject = typeof step.at === "string" || (isAtHome && (sameId !== false || !run.member("id")?.spec.stable));
+    return isObject ? object : taken(step.take, data ?? reply.body, reply.headers);
+  }
+
+  /** From here on, paths take the name that the object has now. */
+  #takeName(sentKeys: readonly string[], object: Values): void {
+    const { run } = this;
+    const shown = usablePart(run, object);
+    const { plan = {}, changes } = run.context;
+    for (const key of new Set(run.blueprint.namingKeys.map(topKey))) {
+      const isRenamed = sentKeys.includes(key) && Boolean(changes?.has(key));
+      const isOwn = run.blueprint.ownKeys.map(topKey).includes(key);
+      if (isOwn && isSet(object[key]) && isSet(shown[key])) {
+        run.values = { ...run.values, [key]: shown[key] };
+        run.context.checkpoint?.({ [key]: shown[key] });
+      } else if (isRenamed) {
+        this.#beforeRename ??= run.values;
+        run.values = { ...run.values, [key]: plan[key] };
+      }
+    }
+  }
+
+  /** If a later step fails, state keeps what this one has done. */
+  #record(keys: readonly string[], object: Values): void {
+    const { run } = this;
+    const { plan = {}, changes } = run.context;
+    const naming = run.blueprint.namingKeys.map(topKey);
+    const triggers = keys.flatMap((key) => triggersOf(run.resource.root).get(key) ?? []);
+    const changed = [...keys, ...triggers].filter((key) => (changes ? changes.has(key) : isSet(plan[key])));
+    for (const key of changed) this.#sent.add(key);
+
+    const planned = changed.filter((key) => !naming.includes(key)).map((key) => [key, plan[key]]);
+    const shown = Object.entries(usablePart(run, object)).filter(([key]) => !naming.includes(key) && key in object);
+    const news = Object.fromEntries([...planned, ...shown]);
+    this.told = { ...this.told, ...Object.fromEntries(shown) };
+    run.values = { ...run.values, ...news };
+    run.context.checkpoint?.(news);
+  }
+
+  /** The object, once a read shows the writes. After the lag it is given as it is, and what it lacks is an error. */
+  async settled(): Promise<Values> {
+    const { run } = this;
+    let found: Values | null = null;
+    await pollFor(run, this.#patience, async () => {
+      found = await run.look({ trusting: true });
+      return (found !== null && !this.#isStale(found)) || undefined;
+    });
+
+    if (found === null && this.#beforeRename) {
+      // The API has not taken the new name. The result then says so, and state keeps the old one.
+      run.values = { ...run.values, ...pickNames(run, this.#beforeRename) };
+      found = await run.look({ trusting: true });
+    }
+    if (found === null) {
+      const detail = `The API accepted the change, but a read no longer finds the ${run.describe()}. It stays in state.`;
+      throw new ProviderError("The object cannot be read after its update", { detail });
+    }
+
+    refuseAnotherObject(run, run.values, found);
+    if (this.#beforeRename) run.context.checkpoint?.(pickNames(run, { ...run.values, ...usablePart(run, found) }));
+    this.#beforeRename = undefined;
+    return this.#withIgnoredShown(found);
+  }
+
+  get #sentMembers(): Attribute[] {
+    return [...this.#sent].flatMap((key) => this.run.member(key) ?? []).filter(isReadable);
+  }
+
+  /** Whether a read still has a value from before the writes. */
+  #isStale(found: Values): boolean {
+    const { plan = {} } = this.run.context;
+    return this.#sentMembers.some((member) => {
+      const { key } = member;
+      const value = found[key];
+      if (plan[key] === undefined || !isSameValue(member, this.#before[key], value)) return false;
+      if (value === undefined) return mustShow(member) && !isSameValue(member, plan[key], null);
+      // A secret may look the same whatever it is.
+      if (isSameValue(member, plan[key], value) || isMask(value) || (member.sensitive && !value)) return false;
+      // The write's own reply has the same, so this is what the API makes of the new value.
+      return !(this.run.resource.rewrites && key in this.told && isSameValue(member, this.told[key], value));
+    });
+  }
+
+  /** A result that lacks a member is taken to have it as planned. Where a refresh would find it unset, it is not. */
+  #withIgnoredShown(found: Values): Values {
+    const lacking = this.#sentMembers.filter((member) => found[member.key] === undefined && mustShow(member));
+    return { ...found, ...Object.fromEntries(lacking.map(({ key }) => [key, null])) };
+  }
+}
+
+/** Whether a read that lacks this attribute says that it is unset. */
+function mustShow({ optional, spec, omits, sensitive }: Attribute): boolean {
+  return optional && !spec.computed && spec.providerDefault === undefined && omits !== "anything" && !sensitive;
+}
+
+function pickNames({ blueprint }: Run, values: Values): Values {
+  return Object.fromEntries(blueprint.namingKeys.map(topKey).map((key) => [key, values[key]]));
+}
