@@ -1,5 +1,6 @@
 import { chmodSync, chownSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
-import { resolve } from "node:path";
+import { join } from "node:path";
+import { temporaryDirectories } from "../../lifecycle/call/temporary-directories.ts";
 import type { Gate } from "./gate.ts";
 
 export interface Listener {
@@ -45,17 +46,17 @@ function listenOnLoopback({ options }: Gate): Listener {
 
 /** A new directory that only this user can enter, in the first place where a socket's path would work. */
 function privateDirectory(): string {
-  const { PLUGIN_UNIX_SOCKET_DIR: chosen, TMPDIR, TMP, TEMP } = process.env;
   const failures: string[] = [];
-  for (const parent of [chosen, TMPDIR, TMP, TEMP, "/tmp"]) {
-    const prefix = parent && resolve(parent, "plugin");
+  for (const { path, isChosen } of temporaryDirectories()) {
+    const prefix = join(path, "plugin");
+    if (Buffer.byteLength(`${prefix}XXXXXX/s`) > MAX_SOCKET_PATH) continue;
     // The handshake line cannot escape its separator.
-    if (!prefix || Buffer.byteLength(`${prefix}XXXXXX/s`) > MAX_SOCKET_PATH || /[|\n]/.test(prefix)) continue;
+    if (/[|\n]/.test(prefix)) continue;
     try {
       return mkdtempSync(prefix);
     } catch (error) {
-      failures.push(`${parent} (${(error as NodeJS.ErrnoException).code})`);
-      if (parent === chosen) break;
+      failures.push(`${path} (${(error as NodeJS.ErrnoException).code})`);
+      if (isChosen) break;
     }
   }
   throw new Error(
