@@ -298,7 +298,7 @@ test("an id past 2^53 keeps its digits", async () => {
   const tf = await terraform(await generated(documentOf(crud("/things", schema))), api);
   await tf.apply(thing('name = "a"'));
   await tf.reimport("acme_thing.it", big);
-  expect(await tf.workspace.read("terraform.tfstate")).toContain(`"id": ${big}`);
+  expect((await tf.workspace.state()).get("acme_thing.it").id).toBe(BigInt(big));
 });
 
 test("forms with their own spelling, an update by POST, and a member that only the update takes", async () => {

@@ -100,7 +100,7 @@ test("through Terraform, a long id is exact and the log has no credential", asyn
   await using workspace = await Workspace.create({ provider: module, config: `resource "acme_server" "web" {}` });
   const { lines } = capture({ TF_LOG: "debug" });
   await workspace.apply();
-  expect(await workspace.read("terraform.tfstate")).toContain('"id": 9007199254740993');
+  expect((await workspace.state()).get("acme_server.web").id).toBe(9007199254740993n);
   await workspace.destroy();
   expect(api.seen.at(-1)).toMatchObject({ method: "DELETE", url: "/servers/9007199254740993" });
   expect(lines.join()).toContain("Received HTTP Response");

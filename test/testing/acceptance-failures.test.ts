@@ -56,7 +56,7 @@ test.concurrent("a failed destroy keeps the state", async () => {
   const { mode } = statSync(kept);
   rmSync(kept, { recursive: true });
   expect(mode & 0o777).toBe(0o700);
-  expect(state).toContain('"id": "s-1"');
+  expect(JSON.parse(state).resources).toMatchObject([{ instances: [{ attributes: { id: "s-1" } }] }]);
   expect(message).toContain("It is locked");
 });
 
