@@ -4,16 +4,16 @@ import { join } from "node:path";
 import { defineProvider, t } from "terrabun";
 import { Workspace } from "terrabun/testing";
 import { build } from "../support/build.ts";
-import { needs } from "../support/cli.ts";
+import { MOVES_NAME_NO_ADDRESS, needs } from "../support/cli.ts";
 import { FILES } from "./files.ts";
 
 /** Stands in for hashicorp/local, which tests cannot download: the same attributes, and no work. */
-function localAt(address) {
+function localAt(address, pathAttribute) {
   const local = defineProvider({ address });
   const file = local.resource({
     name: "file",
     schema: {
-      filename: t.string(),
+      [pathAttribute]: t.string(),
       content: t.string().optional(),
       content_base64: t.string().optional(),
       sensitive_content: t.string().optional().sensitive(),
@@ -27,15 +27,15 @@ function localAt(address) {
   return local.module([file]);
 }
 
-async function withLocalFiles(address, bodies) {
+async function withLocalFiles(address, bodies, pathAttribute = "filename") {
   const names = Object.keys(bodies);
   const workspace = await Workspace.create({
-    provider: [await build(FILES), localAt(address)],
+    provider: [await build(FILES), localAt(address, pathAttribute)],
     env: { FILES_ROOT: undefined },
   });
   const blocks = (make) => names.map(make).join("\n");
   await workspace.write(
-    blocks((name) => `resource "local_file" "${name}" {\n filename = "${name}"\n ${bodies[name]}\n}`),
+    blocks((name) => `resource "local_file" "${name}" {\n ${pathAttribute} = "${name}"\n ${bodies[name]}\n}`),
   );
   await workspace.apply();
   await workspace.write({
@@ -72,11 +72,21 @@ needs("moves across types").test("a local_file becomes a files_file without bein
 });
 
 needs("moves across types").test.each([
-  ["a secret", "hashicorp/local", 'sensitive_content = "hello"'],
-  ["another publisher's local_file", "example/local", 'content = "hello"'],
-])("%s is not taken over", async (_, address, body) => {
-  await using workspace = await withLocalFiles(address, { this: body });
+  ["a secret", "hashicorp/local", 'sensitive_content = "hello"', "filename"],
+  ["a local_file with other attributes", "example/local", 'content = "hello"', "location"],
+])("%s is not taken over", async (_, address, body, pathAttribute) => {
+  await using workspace = await withLocalFiles(address, { this: body }, pathAttribute);
   const { errors } = await workspace.apply({ allowErrors: true });
   expect(errors).toMatchObject([{ summary: "local_file cannot be moved to files_file" }]);
   expect((await workspace.state()).resources).toContainKey("local_file.this");
 });
+
+needs("moves across types").test(
+  "another publisher's local_file is refused, where the CLI names the publisher",
+  async () => {
+    await using workspace = await withLocalFiles("example/local", { this: 'content = "hello"' });
+    await workspace.apply({ allowErrors: true });
+    const { resources } = await workspace.state();
+    expect(Object.keys(resources)).toEqual([MOVES_NAME_NO_ADDRESS ? "files_file.this" : "local_file.this"]);
+  },
+);

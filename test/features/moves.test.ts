@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
 import { t } from "terrabun";
-import { DEFAULT_HOST, needs } from "../support/cli.ts";
+import { DEFAULT_HOST, MOVES_NAME_NO_ADDRESS, needs } from "../support/cli.ts";
 import { demo, id, inState, open, PROTOCOLS, texts } from "./support.ts";
 
 function providers() {
@@ -38,6 +38,7 @@ function providers() {
   return { seen, both: [legacy, current] };
 }
 
+const told = (name) => (MOVES_NAME_NO_ADDRESS ? name : `${DEFAULT_HOST}/terrabun/${name}`);
 const source = (type, name) => `resource "${type}" "${name}" { label = "${name}" }\n`;
 const moved = (type, name) =>
   `resource "demo_server" "${name}" { name = "${name}" }\nmoved {\n  from = ${type}.${name}\n  to = demo_server.${name}\n}\n`;
@@ -50,8 +51,8 @@ needs("moves across types").describe.each(PROTOCOLS)("moves on protocol %d", (pr
     await workspace.write(moved("demo_box", "a") + moved("legacy_box", "b"));
     expect((await workspace.apply()).actions).toEqual({ "demo_server.a": "move", "demo_server.b": "move" });
     expect(seen.sort()).toEqual([
-      [`${DEFAULT_HOST}/terrabun/demo`, 0, false],
-      [`${DEFAULT_HOST}/terrabun/legacy`, 1, false],
+      [told("demo"), 0, false],
+      [told("legacy"), 1, false],
     ]);
     const state = await workspace.state();
     expect(Object.keys(state.resources)).toEqual(["demo_server.a", "demo_server.b"]);
@@ -66,7 +67,9 @@ needs("moves across types").describe.each(PROTOCOLS)("moves on protocol %d", (pr
     );
     await workspace.apply();
     await workspace.write(moved("demo_stranger", "a") + moved("demo_box", "refused"));
-    expect(texts((await workspace.apply({ allowErrors: true })).errors).sort()).toEqual([
+    const errors = texts((await workspace.apply({ allowErrors: true })).errors).sort();
+    expect(errors[0].includes("may need that provider's full address")).toBe(MOVES_NAME_NO_ADDRESS);
+    expect(errors).toEqual([
       expect.stringContaining("demo_box cannot be moved to demo_server: It does not take version 0"),
       expect.stringContaining(
         "demo_stranger cannot be moved to demo_server: It takes moves only from demo_box, legacy_box.",

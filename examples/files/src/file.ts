@@ -57,8 +57,11 @@ export const file = files.resource({
   import: "path",
   moveFrom: {
     local_file({ state, provider }) {
+      // Some releases of OpenTofu give only the provider's name, so the state has to look right too.
+      const isLocal = provider === "local" || provider.endsWith("/hashicorp/local");
+      if (!isLocal || typeof state.filename !== "string") return null;
       // Here `content` is not sensitive, so taking over a secret could show it in a plan.
-      if (!provider.endsWith("/hashicorp/local") || typeof state.sensitive_content === "string") return null;
+      if (typeof state.sensitive_content === "string") return null;
       const { filename: path, content, content_base64, file_permission: mode } = state;
       return { path, content, content_base64, mode };
     },

@@ -70,10 +70,19 @@ export async function upgradeIdentity(
 
 /** Where a `moved` block takes an object from. */
 interface MoveSource {
+  /** The full address, or only the name under OpenTofu before 1.11.12, and 1.12 before 1.12.4. */
   readonly provider: string;
   readonly type: string;
   readonly version: number;
   readonly state: RawState | undefined;
+}
+
+/** A handler that expects an address refuses a bare name, and the user could not guess that a newer OpenTofu helps. */
+function whyDeclined({ version, provider }: MoveSource): string {
+  const declined = `It does not take version ${version} of that type from ${provider}.`;
+  const isBareName = provider !== "" && !provider.includes("/");
+  if (!isBareName) return declined;
+  return `${declined} It may need that provider's full address, which OpenTofu gives from 1.11.12 and 1.12.4.`;
 }
 
 /** Takes over the state of another resource type. The provider need not be configured. */
@@ -103,7 +112,7 @@ export async function moveState(
   });
   rememberStoredSecrets(block.root, data);
   if (call.failed) return null;
-  if (data === null) throw refuse(`It does not take version ${source.version} of that type from ${source.provider}.`);
+  if (data === null) throw refuse(whyDeclined(source));
   return completeState(
     block.root,
     readStored(block.root.type, data, "The provider's `moveFrom` must return data in the current schema."),
