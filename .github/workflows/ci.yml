@@ -20,6 +20,7 @@ jobs:
           - { cli: terraform, version: 1.11.4 }
           - { cli: terraform, version: 1.15.9 }
           - { cli: terraform, version: 1.17.0-alpha20260812 }
+          - { cli: tofu, version: 1.11.5 }
           - { cli: tofu, version: 1.12.6 }
     env:
       TF_ACC_TERRAFORM_PATH: ${{ matrix.cli }}
@@ -40,4 +41,6 @@ jobs:
         with:
           tofu_version: ${{ matrix.version }}
           tofu_wrapper: false
-      - run: bash .ci/run
+      # Ubuntu restricts user namespaces. Two tests need them, and a skipped test fails the run.
+      - run: sudo sysctl --write kernel.apparmor_restrict_unprivileged_userns=0
+      - run: bash .ci/run --one-cli
