@@ -3,8 +3,8 @@
  * child may inherit them. Descriptors 1 and 2 go to unnamed files instead, which never block and are read into the log.
  */
 import { fstatSync, ftruncateSync, openSync, readSync, unlinkSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { temporaryDirectories } from "../lifecycle/call/temporary-directories.ts";
 import type { Level } from "../log/levels.ts";
 import { openScope } from "../log/scope.ts";
 import { lineLogger } from "../log/streams.ts";
@@ -13,14 +13,28 @@ import { redirect, setStderrAside } from "./stdio.ts";
 /** A file that has been read to its end is emptied once it is this large. */
 const MAX_BYTES = 1 << 20;
 
+/** In the first temporary directory that can be written. */
+function openTemporaryFile(): { path: string; file: number } {
+  let failure: unknown;
+  for (const directory of temporaryDirectories()) {
+    const path = join(directory.path, `terrabun-${crypto.randomUUID()}`);
+    try {
+      return { path, file: openSync(path, "wx+", 0o600) };
+    } catch (error) {
+      failure = error;
+    }
+  }
+  throw failure;
+}
+
 class Spill {
   readonly file: number;
   readonly #log: (chunk: Uint8Array) => void;
   #read = 0;
 
   constructor(descriptor: 1 | 2, level: Level) {
-    const path = join(tmpdir(), `terrabun-${crypto.randomUUID()}`);
-    this.file = openSync(path, "wx+", 0o600);
+    const { path, file } = openTemporaryFile();
+    this.file = file;
     redirect(descriptor, path);
     unlinkSync(path);
     this.#log = lineLogger(level);

@@ -35,7 +35,7 @@ const provider = demo(
       returns: t.int(),
       call({ args }) {
         if (args.how === "throw") throw new RangeError("Too far");
-        return { text: "1" }[args.how];
+        return { text: "one" }[args.how];
       },
     }),
   ],

@@ -30,7 +30,7 @@ function withRemovals(before: unknown, after: unknown): unknown {
   const earlier = new Map(isPlainObject(before) ? Object.entries(before) : []);
   const patch = new Map<string, unknown>();
   for (const [key, value] of earlier) {
-    if (value !== null) patch.set(key, null);
+    if (value !== null || isFreeForm(before)) patch.set(key, null);
   }
   for (const [key, value] of Object.entries(after)) {
     if (value !== null || isFreeForm(after)) patch.set(key, withRemovals(earlier.get(key), value));

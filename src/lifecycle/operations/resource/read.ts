@@ -12,7 +12,7 @@ import { RewriteMemory } from "../../result/rewrites/memory.ts";
 import { takeResult, WHOLE } from "../../result/take-result.ts";
 import { checkIdentityKept } from "./identity.ts";
 import { fromReadAll } from "./read-all.ts";
-import { missingName, warnOfUnnamed } from "./unnamed.ts";
+import { missingName } from "./unnamed.ts";
 
 /** Refreshes an object. Null means that it is gone; on any failure the state stays as it was. */
 export async function readResource(call: Call, target: ResourceRequest, state: Value): Promise<Value> {
@@ -93,12 +93,11 @@ async function refresh(call: Call, target: ResourceRequest, state: Value): Promi
 
 function afterFailure(call: Call, { resource, privateStore }: ResourceRequest, state: Value, error: unknown): Value {
   const unnamed = importStage(privateStore) === "stub" ? undefined : missingName(resource, state, error);
-  if (isNotFound(error)) {
-    if (unnamed !== undefined) warnOfUnnamed(call, unnamed);
-    return null;
-  }
   // An entry that names no object cannot be refreshed. It is tainted, and the delete that replaces it will warn.
-  if (unnamed === undefined) call.fail(error);
+  // A warning from here would not do, since `terraform destroy` shows none from its refresh.
+  if (unnamed !== undefined) return state;
+  if (isNotFound(error)) return null;
+  call.fail(error);
   return state;
 }
 

@@ -52,7 +52,8 @@ export function anotherObject(run: Run, key: string, known: Values, found: Value
   const theirs = run.member(key)?.holds.sensitive ? "another" : run.show(dataAt(found, key));
   return new ProviderError("The API answered with another object", {
     detail:
-      `Asked for the ${run.describe(known)}, it gave one whose ${key} is ${theirs}. That one was not changed.\n\n` +
+      `Asked for the ${run.describe(known)}, it gave one whose ${key} is ${theirs}. That one was not changed. ` +
+      "If state's own object is gone, take it out with `terraform state rm`.\n\n" +
       "To mend the provider: check that the route of `read` takes the attribute that the API names the object by.",
   });
 }

@@ -1,4 +1,4 @@
-import { isNotFound } from "../../../provider/errors.ts";
+import { isNotFound, ProviderError } from "../../../provider/errors.ts";
 import { LISTED } from "../../../provider/options/internals.ts";
 import type { RestClient } from "../../client.ts";
 import { dataAt } from "../../place.ts";
@@ -6,7 +6,7 @@ import type { Routed } from "../blueprint.ts";
 import { fetchObject } from "../objects/fetch.ts";
 import { completed, objectIn, taken } from "../objects/from-reply.ts";
 import { isMarkedDeleted } from "../objects/gone.ts";
-import { isConfirmed, noteConfirmed, notePendingName, pendingName, warnThatItMayExist } from "../objects/notes.ts";
+import { isConfirmed, noteConfirmed, notePendingName, pendingName } from "../objects/notes.ts";
 import { anotherObject, contradictionOfNew, hasSameId, otherName } from "../objects/same-object.ts";
 import { listItems } from "../objects/search.ts";
 import type { ListStep, ReadStep, Source } from "../options.ts";
@@ -50,7 +50,12 @@ function listedObject(run: Run): Values | undefined {
   return object && !isMarkedDeleted(run, object) ? completed(run, object, run.values) : undefined;
 }
 
-/** The create failed before any read had found its object, so the name in state may lead nowhere, or to another. */
+/**
+ * The create failed before any read had found its object, so the name in state may lead nowhere, or to another.
+ *
+ * The entry is kept either way, since `terraform destroy` shows no warning from its refresh. It is tainted, so a delete
+ * follows, and that warns.
+ */
 async function refreshUnconfirmed(run: Run): Promise<Values | null> {
   const found = await pollFor(run, run.blueprint.lag, () => find(run, {}));
   if (found && contradictionOfNew(run, run.values, found) === undefined) {
@@ -58,8 +63,9 @@ async function refreshUnconfirmed(run: Run): Promise<Values | null> {
     return found;
   }
   const outcome = found ? "that name leads to another object" : "no read has ever found it";
-  warnThatItMayExist(run, `was made by a create that then failed, and ${outcome}`);
-  return null;
+  const detail = `The ${run.describe()} was made by a create that then failed, and ${outcome}.`;
+  run.context.diagnostics.warn("The object cannot be refreshed", { detail });
+  return run.values;
 }
 
 /** An object that is not where state says may be where a failed update was taking it. */
@@ -68,12 +74,15 @@ async function findRenamed(run: Run): Promise<Values | null> {
   if (!name) return null;
   const renamed = new Run(run.blueprint, { ...run.context, state: { ...run.values, ...name } });
   const found = Object.keys(name).length > 0 ? await find(renamed, {}) : null;
-  if (found && hasSameId(run, run.values, found) !== false) {
-    notePendingName(run, undefined);
-    return { ...name, ...found };
+  if (!found || hasSameId(run, run.values, found) === false) {
+    throw new ProviderError("The object may have been renamed", {
+      detail:
+        `The ${run.describe()} is not there, but an update that failed may have renamed it.\n\n` +
+        "Take it out of state with `terraform state rm`. If it exists under another name, import that.",
+    });
   }
-  warnThatItMayExist(run, "is not there, but an update that failed may have renamed it");
-  return null;
+  notePendingName(run, undefined);
+  return { ...name, ...found };
 }
 
 export function readAll(

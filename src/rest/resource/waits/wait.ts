@@ -3,8 +3,9 @@ import { isBlank } from "../../../http/error-reply.ts";
 import { isNotFound, ProviderError } from "../../../provider/errors.ts";
 import { dataAt } from "../../place.ts";
 import { type Routed, routed } from "../blueprint.ts";
+import { echoesPlan } from "../objects/new-name.ts";
 import type { Status, Step, Wait } from "../options.ts";
-import { valuesInUrl } from "../route.ts";
+import { FROM_REPLY, valuesInUrl } from "../route.ts";
 import { isSet, type Reply, type Request, type Run } from "../run.ts";
 import { longWait, pollFor } from "./poll.ts";
 import { endedBadly, FAILURE, holderOf, isAmong, SUCCESS, usualStatusPlace } from "./statuses.ts";
@@ -39,7 +40,8 @@ export function taskOf(run: Run, { wait }: Routed<Step>, reply: Reply): Task | u
     const request = routed({ ...wait, call: wait.call });
     const path = run.pathOf(request);
     // A reply need not name a task, if the work is done already.
-    if (Object.values(path).every(isSet)) return { ...request, path };
+    const namesTask = Object.values(path).every(isSet) && !isObjectsOwnId(run, request, reply);
+    if (namesTask) return { ...request, path };
   }
   if (reply.status !== ACCEPTED) return undefined;
 
@@ -52,6 +54,12 @@ export function taskOf(run: Run, { wait }: Routed<Step>, reply: Reply): Task | u
   if (url === undefined) return undefined;
   const path = url.replace(/[{}]/g, encodeURIComponent);
   return { route: { method: "GET", path, placeholders: [] }, path: {} };
+}
+
+/** Where the work is done at once, the reply is the object, and `{reply.id}` would take the object's id for a task's. */
+function isObjectsOwnId(run: Run, { route }: Request, { status, body }: Reply): boolean {
+  const isByOwnKey = run.blueprint.ownKeys.some((key) => route.placeholders.includes(FROM_REPLY + key));
+  return isByOwnKey && status !== ACCEPTED && echoesPlan(run, Object(body));
 }
 
 /** A link in the body counts only on the API's own origin, and not under a key that is an attribute, like a hook's `url`. */
