@@ -26,6 +26,8 @@ export class Core {
   /** The private data in state, and that of the last answer. */
   #notes: Uint8Array | undefined;
   #answered: Uint8Array | undefined;
+  /** Once this is an array, warnings are allowed, and are gathered in it. */
+  warnings: object[] | undefined;
   readonly resource;
   readonly root;
 
@@ -76,20 +78,27 @@ export class Core {
     expect(incompatibilities(this.root, saved.plan, plan)).toEqual([]);
     if (action === "no-op") return first.action;
 
-    this.#keep(await this.call(applyResource, { prior, plan, config }));
+    this.keep(await this.call(applyResource, { prior, plan, config }));
     expect(incompatibilities(this.root, plan, this.state)).toEqual([]);
     return first.action;
   }
 
   async refresh(): Promise<void> {
-    this.#keep(await this.call(readResource, this.state));
+    this.keep(await this.call(readResource, this.state));
   }
 
   /** Runs one step of the lifecycle, which must report nothing. */
   async call(step, ...values: unknown[]) {
     const { result, diagnostics } = await this.attempt(step, ...values);
-    expect(diagnostics).toEqual([]);
+    const isAllowed = ({ severity }) => severity === "warning" && this.warnings !== undefined;
+    expect(diagnostics.filter((diagnostic) => !isAllowed(diagnostic))).toEqual([]);
+    this.warnings?.push(...diagnostics);
     return result;
+  }
+
+  /** Drops the private data, which an import does not have. */
+  forget(): void {
+    this.#notes = undefined;
   }
 
   async attempt(step, ...values: unknown[]) {
@@ -104,7 +113,8 @@ export class Core {
     return { result, diagnostics: call.takeDiagnostics() };
   }
 
-  #keep(state: Value): void {
+  /** Stores a state, with the private data of the last answer. */
+  keep(state: Value): void {
     this.state = this.#send(state);
     this.#notes = this.#answered;
     expect(stateViolations(this.root, this.state)).toEqual([]);

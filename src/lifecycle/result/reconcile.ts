@@ -9,7 +9,7 @@
 
 import { alike, meantByNull } from "../../schema/compare/compare.ts";
 import { REPLY } from "../../schema/compare/comparison.ts";
-import { unmatched } from "../../schema/compare/pair-elements.ts";
+import { type Partners, type Sides, unmatched } from "../../schema/compare/pair-elements.ts";
 import { mixesTypes, retyped } from "../../schema/convert/dynamic-types.ts";
 import { defaultOf, INVALID } from "../../schema/convert/from-plain.ts";
 import { choicesOf, isBlank, isChosen, unsetOf, zeroOf } from "../../schema/convert/unset-and-empty.ts";
@@ -44,6 +44,8 @@ export interface Policy {
   readonly omitted: "planned" | "unchanged" | "unset";
   /** What becomes of a value that differs from the one sent. An `error` is also taken, so that state tells the truth. */
   readonly differs: "error" | "take" | "ignore";
+  /** Finds each sent element among the returned ones, where they may have been rewritten past comparing. */
+  readonly pairRewritten?: (collection: Attribute, sides: Sides) => Partners;
 }
 
 /** The value that Terraform sent for a member or an element. */
@@ -232,7 +234,11 @@ export class Reconciler {
 
   /** Elements keep the order that they were sent in, and new ones follow. */
   #elements(attribute: Attribute, returned: readonly Value[], sent: readonly Value[], path: Path): Value[] {
-    const partners = pairReturned(attribute, [sent, returned], this.#pairing);
+    const rewritten = attribute.configurable ? this.policy.pairRewritten?.(attribute, [sent, returned]) : undefined;
+    const isPositional = attribute.kind === "list" && attribute.spec.key === undefined;
+    if (rewritten && isPositional) return this.#inReturnedOrder(attribute, [sent, returned], rewritten, path);
+
+    const partners = rewritten ?? pairReturned(attribute, [sent, returned], this.#pairing);
     const earlierMismatches = this.mismatches.length;
     const element = (from: number, over: Value | undefined, index: number): Value =>
       this.reconcile(childOf(attribute, from) ?? attribute, returned[from], over, [...path, index]);
@@ -246,5 +252,18 @@ export class Reconciler {
       this.mismatches.splice(earlierMismatches, Infinity, reordered);
     }
     return result;
+  }
+
+  /** The order is part of a plain list's value, so it stays as returned. What an element omits is its partner's. */
+  #inReturnedOrder(list: Attribute, [sent, returned]: Sides, partners: Partners, path: Path): Value[] {
+    const sentFor = new Map(partners.map((from, index) => [from, sent[index]]));
+    const found = returned.map((element, from) =>
+      this.reconcile(childOf(list, from) ?? list, element, sentFor.get(from), [...path, from]),
+    );
+    const hasMoved = partners.some((from, index) => from !== index);
+    if (hasMoved && this.policy.differs === "error") {
+      this.mismatches.push({ kind: "reordered", attribute: list, planned: sent, found, path });
+    }
+    return found;
   }
 }

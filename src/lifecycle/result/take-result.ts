@@ -2,7 +2,7 @@ import { fromPlain } from "../../schema/convert/from-plain.ts";
 import type { Attribute } from "../../schema/define/attribute.ts";
 import type { Value } from "../../values/value.ts";
 import type { Call } from "../call/call.ts";
-import { type Mismatch, type Reconciled, reportMismatches } from "./mismatch.ts";
+import { isDifference, type Mismatch, type Reconciled, reportMismatches } from "./mismatch.ts";
 import { enveloped, foreignKeys, reportForeignKeys, warnOfOtherSpellings } from "./misplaced.ts";
 import { isWithheld } from "./null-results.ts";
 import { type Policy, Reconciler } from "./reconcile.ts";
@@ -25,6 +25,8 @@ export interface Returned {
   readonly allowUnknown?: boolean;
   /** Whether nothing is known of the object but what this says, as in the `read` of an import. */
   readonly mustDescribe?: boolean;
+  /** If the result differs from what was sent, it is reconciled again, with its elements paired by this. */
+  readonly pairRewritten?: Policy["pairRewritten"];
   /** Has the last word on the differences from what was sent. */
   readonly forgive?: (reconciled: Reconciled) => Reconciled;
 }
@@ -33,7 +35,7 @@ export interface Returned {
 export function takeResult(
   call: Call,
   root: Attribute,
-  { handler, data, allowUnknown, mustDescribe, forgive }: Returned,
+  { handler, data, allowUnknown, mustDescribe, pairRewritten, forgive }: Returned,
   sent: Value | undefined,
   policy: Policy,
 ): Value {
@@ -50,9 +52,14 @@ export function takeResult(
           (policy === WHOLE || (policy === OVER_PLAN && member.configurable && !member.spec.computed))),
       omitted: policy === PARTIAL ? undefined : (...omission) => warnOfOtherSpellings(call, handler, omission),
     });
-    const reconciler = new Reconciler(policy);
-    const value = reconciler.reconcile(root, found, sent, []);
-    const reconciled = { value, mismatches: [...invalid, ...reconciler.mismatches] };
+    const reconcileBy = (reconciler: Reconciler): Reconciled => {
+      const value = reconciler.reconcile(root, found, sent, []);
+      return { value, mismatches: [...invalid, ...reconciler.mismatches] };
+    };
+    let reconciled = reconcileBy(new Reconciler(policy));
+    if (pairRewritten && reconciled.mismatches.some(isDifference)) {
+      reconciled = reconcileBy(new Reconciler({ ...policy, pairRewritten }));
+    }
     return forgive ? forgive(reconciled) : reconciled;
   };
   const { value, mismatches } = attempt(data);

@@ -6,6 +6,7 @@ import { childAt, isNull, isUnknown, mapChildren, type Value, withoutUnknowns } 
 import type { ResourceRequest } from "../../call/resource-request.ts";
 import type { Reconciled } from "../../result/mismatch.ts";
 import { acceptRewrites, echoingWriteOnly } from "../../result/rewrites/accept.ts";
+import { pairRewritten } from "../../result/rewrites/match-parts.ts";
 import type { RewriteMemory } from "../../result/rewrites/memory.ts";
 import { withSecretsKept } from "../../result/secrets-kept.ts";
 import { OVER_PLAN, takeResult } from "../../result/take-result.ts";
@@ -39,7 +40,8 @@ export function finish(
     const judged = memory ? acceptRewrites(target, memory, { prior, plan: expected, config }, reconciled) : reconciled;
     return keepUsuallyStable(root, expected, config, judged);
   };
-  const taken = takeResult(call, root, { handler, data: result, forgive }, expected, OVER_PLAN);
+  const returned = { handler, data: result, pairRewritten: memory && pairRewritten, forgive };
+  const taken = takeResult(call, root, returned, expected, OVER_PLAN);
 
   let state = taken;
   if (memory && found !== undefined) {

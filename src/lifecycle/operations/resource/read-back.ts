@@ -1,8 +1,11 @@
 /** Under `rewrites`, the API's form of a value must be learned at apply. If the result lacks it, `read` is asked. */
 import { readBack } from "../../../provider/options/internals.ts";
+import type { Attribute } from "../../../schema/define/attribute.ts";
+import { isPlainObject } from "../../../values/describe.ts";
 import type { Value } from "../../../values/value.ts";
 import type { Call } from "../../call/call.ts";
 import type { ResourceRequest } from "../../call/resource-request.ts";
+import { keptIfOmitted } from "../../result/null-results.ts";
 import { isRoundTripped } from "../../result/rewrites/meaning.ts";
 import { callRead } from "./read.ts";
 
@@ -20,9 +23,10 @@ export async function withValuesReadBack(
   if (lacking.length === 0) return result;
 
   try {
-    const found = Object(await callRead(call, target, plan, { ...known, ...given }));
+    const found = await callRead(call, target, plan, { ...known, ...given });
+    if (!isPlainObject(found)) return result;
     const returned = members.map(({ key }) => [key, Object(result)[key]]);
-    const learned = lacking.map(({ key }) => [key, found[key]]);
+    const learned = lacking.map((member) => [member.key, valueRead(call, member, found)]);
     const entries = [...returned, ...learned].filter(([, value]) => value !== undefined);
     return { ...given, ...Object.fromEntries(entries) };
   } catch (error) {
@@ -30,4 +34,13 @@ export async function withValuesReadBack(
     call.log.warn("could not read the object back", { error: String(error) });
     return result;
   }
+}
+
+/**
+ * A read that leaves a value out says that it is unset, so an update that was to set it has been ignored. A create is
+ * not failed for that: its object would be replaced at every apply. The next plan shows the value, and its update fails.
+ */
+function valueRead(call: Call, member: Attribute, found: Readonly<Record<string, unknown>>): unknown {
+  const value = found[member.key];
+  return value === undefined && !call.creating && !keptIfOmitted(member) ? null : value;
 }

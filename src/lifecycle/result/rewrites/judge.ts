@@ -20,10 +20,10 @@ import {
 } from "../../../values/value.ts";
 import { type Finding, isError, type Mismatch } from "../mismatch.ts";
 import { History } from "./history.ts";
-import { judgeAddition, judgeLeaf, judgeOrder } from "./leaf-rules.ts";
+import { judgeAddition, judgeLeaf, judgeMissingEntry, judgeOrder } from "./leaf-rules.ts";
 import { type Key, matchParts, unmatchedParts } from "./match-parts.ts";
 import { closed, FREE_PART, hasEntries, meansNothing, needsOpening, opened, partOf } from "./meaning.ts";
-import { orEmpty, rebuilt, sameKindOfContainer } from "./translate.ts";
+import { orEmpty, rebuilt, sameKindOfContainer, translate } from "./translate.ts";
 
 const AS_PLANNED: Comparison = { level: "reply", isOpen: isUnknown };
 
@@ -53,13 +53,8 @@ export class RewriteJudge {
     if (isUnknown(planned)) return found;
     if (attribute.writeOnly || attribute.unreadable || attribute.spec.internal) return planned;
 
-    // What nobody configured cannot have been rewritten. It has changed, although the plan said that it would not.
     const isProviders = attribute.spec.computed && config !== undefined && isLeftToProvider(attribute, config);
-    if (!attribute.configurable || isProviders) {
-      if (!alike(attribute, planned, found, AS_PLANNED)) this.#record(site, "differs");
-      else if (!holdsUnknown(planned)) return planned;
-      return found;
-    }
+    if (!attribute.configurable || isProviders) return this.#unconfigured(site);
 
     const isTyped = attribute !== FREE_PART;
     if (isTyped && !holdsUnknown(planned) && alike(attribute, planned, found, AS_PLANNED)) return planned;
@@ -83,6 +78,19 @@ export class RewriteJudge {
     if (!isError({ kind: finding })) return false;
     this.#errors++;
     return true;
+  }
+
+  /** What is not configured has not been rewritten by this apply. If it differs, the plan has promised too much. */
+  #unconfigured(site: Site): Value {
+    const { attribute, planned, found, history } = site;
+    // It may have been configured before, and the plan then has it from state, in that form.
+    const { configured, kept } = history.latest;
+    const inStateForm =
+      configured === undefined || kept === undefined ? found : translate(attribute, found, kept, configured);
+    const asPlanned = [found, inStateForm].find((value) => alike(attribute, planned, value, AS_PLANNED));
+    if (asPlanned !== undefined) return holdsUnknown(planned) ? asPlanned : planned;
+    this.#record(site, "differs");
+    return found;
   }
 
   #freeForm(site: Site): Value {
@@ -128,7 +136,12 @@ export class RewriteJudge {
 
     const parts: [Key, Value][] = [];
     for (const [key, child] of childrenOf(planned)) {
-      const value = this.judge(partAt(key, child, matches.get(key)));
+      const part = partAt(key, child, matches.get(key));
+      const isEmptyEntryMissing =
+        hasEntries(attribute) && !matches.has(key) && child !== null && meansNothing(part.attribute, child);
+      if (isEmptyEntryMissing && this.#record(part, judgeMissingEntry(part, childAt(history.applied.configured, key))))
+        continue;
+      const value = this.judge(part);
       const isLost = value === null && child !== null && hasEntries(attribute) && !isList(planned);
       if (!isLost) parts.push([key, value]);
     }

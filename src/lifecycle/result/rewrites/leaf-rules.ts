@@ -1,4 +1,6 @@
 /** Tells a rewrite from a change that the API did not take. Each rule gives `undefined` where nothing needs saying. */
+import { alike } from "../../../schema/compare/compare.ts";
+import { REPLY } from "../../../schema/compare/comparison.ts";
 import { hidesBehindMask } from "../../../schema/compare/masks.ts";
 import type { Attribute } from "../../../schema/define/attribute.ts";
 import { isList, type Value } from "../../../values/value.ts";
@@ -56,14 +58,17 @@ function mayBeRewritten({ attribute, planned, found }: Leaf): boolean {
 const matches = ({ attribute, planned, found }: Leaf, forms: Forms): boolean =>
   sameMeaning(attribute, planned, forms.configured) && sameMeaning(attribute, found, forms.kept);
 
-const stillHas = ({ attribute, found }: Leaf, { kept }: Forms): boolean =>
-  kept !== undefined && sameMeaning(attribute, found, kept);
+/** What is remembered has the user's spelling wherever the schema takes the API's for the same, as with a default. */
+function stillHas({ attribute, found }: Leaf, { kept }: Forms): boolean {
+  if (kept === undefined) return false;
+  return sameMeaning(attribute, found, kept) || (attribute !== FREE_PART && alike(attribute, kept, found, REPLY));
+}
 
 /** Whether the update was to change this leaf, and the API has what it had before. */
 function wasIgnored(leaf: Leaf): boolean {
   const { attribute, planned, history } = leaf;
   const { applied, latest } = history;
-  if (history.source !== "remembered") return false;
+  if (history.source !== "remembered" || matches(leaf, applied)) return false;
 
   const isEdited = !sameMeaning(attribute, planned, applied.configured);
   // A value that has drifted in since may be this very edit, from an apply that failed. So it proves nothing here.
@@ -96,7 +101,10 @@ function isOnlyRespelled({ attribute, planned, found, history }: Leaf): boolean 
 export function judgeAddition(leaf: Leaf): Finding | undefined {
   const { attribute, found, history } = leaf;
   const { applied, latest } = history;
-  if (found === null || !(stillHas(leaf, applied) || stillHas(leaf, latest))) return undefined;
+  const had = (forms: Forms): boolean =>
+    stillHas(leaf, forms) ||
+    (forms.kept !== undefined && squeezed(attribute, found) === squeezed(attribute, forms.kept));
+  if (found === null || !(had(applied) || had(latest))) return undefined;
 
   // What an import finds is mostly the API's own. In older state, it was probably configured.
   if (history.source === "imported") return undefined;
@@ -110,6 +118,13 @@ export function judgeAddition(leaf: Leaf): Finding | undefined {
 
   // It was added outside. The plan said that it would go, unless it could not without a replacement.
   return leaf.replaces ? undefined : "stayed";
+}
+
+/** For an entry with nothing in it, which has not come back. `earlier` is what the last apply configured for it. */
+export function judgeMissingEntry({ attribute }: Leaf, earlier: Value | undefined): Finding | undefined {
+  if (attribute.kind === "object") return "dropped";
+  // Many APIs drop an entry that is empty. The user is warned the first time.
+  return earlier === undefined || !meansNothing(attribute, earlier) ? "rewritten" : undefined;
 }
 
 /** For a list whose elements were only moved: whether the API has kept them where they were. */

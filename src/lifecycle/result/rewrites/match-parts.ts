@@ -1,8 +1,10 @@
 /** Finds which part of one form of a value is which part of another, although each may have been rewritten or moved. */
+import { alike } from "../../../schema/compare/compare.ts";
 import { fold } from "../../../schema/compare/fingerprint.ts";
+import type { Partners, Sides } from "../../../schema/compare/pair-elements.ts";
 import type { Attribute } from "../../../schema/define/attribute.ts";
-import { childAt, childrenOf, isList, isMembers, type Members, type Value } from "../../../values/value.ts";
-import { FREE_PART, hasEntries, isContainer, meaningOf, needsOpening, opened, partOf } from "./meaning.ts";
+import { childAt, childrenOf, isList, isMembers, isUnknown, type Members, type Value } from "../../../values/value.ts";
+import { FREE_PART, hasEntries, isContainer, isOrdered, meaningOf, needsOpening, opened, partOf } from "./meaning.ts";
 
 export type Key = string | number;
 
@@ -26,8 +28,15 @@ export function matchParts(
 ): Matches {
   if (isMembers(first) && isMembers(second)) return matchKeys(attribute, first, second);
   if (!isList(first) || !isList(second)) return new Map();
-  if (!hasEntries(attribute)) return new Map(first.map((_, index) => [index, index]));
+  if (!hasEntries(attribute) || staysInPlace(attribute, first, second))
+    return new Map(first.map((_, index) => [index, index]));
   return matchElements(attribute, new Pairing(first, second), known);
+}
+
+/** For each element of the first list, its position in the second. */
+export function pairRewritten(collection: Attribute, [first, second]: Sides): Partners {
+  const matches = matchParts(collection, first, second);
+  return first.map((_, index) => (matches.has(index) ? Number(matches.get(index)) : undefined));
 }
 
 /** The counterpart in `other` of the part at `key`, or `undefined` if there is none. */
@@ -40,6 +49,12 @@ export function counterpart(matches: Matches, key: Key | undefined, other: Value
 export function unmatchedParts(matches: Matches, second: Value | undefined): [Key, Value][] {
   const taken = new Set(matches.values());
   return [...childrenOf(second)].filter(([key]) => !taken.has(key));
+}
+
+/** A list that has come back as it was sent, but for what was unknown. */
+function staysInPlace(list: Attribute, first: readonly Value[], second: readonly Value[]): boolean {
+  const mayHoldUnknowns = list.holds.computed && isOrdered(list);
+  return mayHoldUnknowns && alike(list, first, second, { level: "reply", isOpen: isUnknown });
 }
 
 /** Some APIs change the case of a map's keys. */
@@ -66,11 +81,19 @@ function matchElements(collection: Attribute, pairing: Pairing, known: KnownRewr
   const folded = (value: Value): string => fold(meaning(value));
   const { key } = collection.spec;
 
+  if (element.holds.computed) {
+    // Elements that mean the same may still differ in what the API has given them, such as ids.
+    const leaves = (value: Value): Leaf[] => [...leavesOf(element, value, "")];
+    pairing.byText((value) => meaning(value) + textOf(leaves(value)));
+    pairing.byText((value) => meaning(value) + textOf(leaves(value).filter(({ weight }) => weight > TIE_BREAKER)));
+  }
   if (known) pairing.byText((value) => known.get(meaning(value)), meaning);
   if (key !== undefined) {
     const keyMeaning = (value: Value): string => meaningOf(partOf(element, key), childAt(value, key));
     pairing.byText(keyMeaning);
     pairing.byText((value) => fold(keyMeaning(value)));
+    pairing.byText(meaning);
+    pairing.bySharedLeaves((value) => [...leavesOf(partOf(element, key), childAt(value, key) ?? null, "")]);
   }
   pairing.byText(meaning);
   pairing.byText(folded);
@@ -87,13 +110,35 @@ interface Leaf {
 }
 
 /** A text says more about which element this is than a number or a flag does. */
+const TEXT_WEIGHT = 3;
+
+/** A plan may have a computed value only because of the element's position, so that counts for little. */
+const TIE_BREAKER = 0.01;
+
+const textOf = (leaves: readonly Leaf[]): string => JSON.stringify(leaves.map(({ text }) => text).sort());
+
 function* leavesOf(attribute: Attribute, value: Value, place: string): Generator<Leaf> {
-  if (needsOpening(attribute)) return yield* leavesOf(FREE_PART, opened(attribute, value), place);
+  if (needsOpening(attribute) && attribute.configurable)
+    return yield* leavesOf(FREE_PART, opened(attribute, value), place);
   for (const [key, child] of childrenOf(value)) {
-    yield* leavesOf(partOf(attribute, key), child, typeof key === "string" ? `${place}.${key}` : place);
+    const inner = typeof key === "string" ? `${place}.${key}` : place;
+    const part = partOf(attribute, key);
+    // An entry or an object says something by being there, even if it is empty.
+    const isTelling = typeof key === "string" && (hasEntries(attribute) || (part.kind === "object" && child !== null));
+    if (isTelling && part.configurable) yield { text: inner, weight: 1 };
+    yield* leavesOf(part, child, inner);
   }
-  const meaning = isContainer(value) ? "" : meaningOf(attribute, value);
-  if (meaning) yield { text: `${place}=${meaning.toLowerCase()}`, weight: typeof value === "string" ? 3 : 1 };
+  if (isContainer(value) || value === null || isUnknown(value)) return;
+  if (!attribute.configurable) return yield { text: `${place}=${String(value)}`, weight: TIE_BREAKER };
+
+  const meaning = meaningOf(attribute, value).toLowerCase();
+  if (!meaning) return;
+  yield { text: `${place}=${meaning}`, weight: 1 };
+  if (typeof value !== "string") return;
+
+  // A text that the API has completed still has its words.
+  const words = new Set(value.toLowerCase().match(/[\p{L}\p{N}]+/gu));
+  for (const word of words) yield { text: `${place}~${word}`, weight: TEXT_WEIGHT / words.size };
 }
 
 /** Two lists whose elements are being paired, each at most once. */
@@ -119,21 +164,29 @@ class Pairing {
     this.matches.set(first, second);
   }
 
-  /** Pairs elements that give the same text, in order. */
+  /** Pairs elements that give the same text: at the same position if they can, and otherwise in order. */
   byText(ofFirst: (value: Value) => string | undefined, ofSecond = ofFirst): void {
     if (this.#done) return;
-    const waiting = Map.groupBy([...this.#seconds].reverse(), ([, value]) => ofSecond(value));
-    for (const [index, value] of this.#firsts) {
-      const text = ofFirst(value);
+    const firsts = new Map(this.#firsts.entries().map(([index, value]) => [index, ofFirst(value)]));
+    const seconds = new Map(this.#seconds.entries().map(([index, value]) => [index, ofSecond(value)]));
+    for (const [index, text] of firsts) {
+      if (text !== undefined && text === seconds.get(index)) this.#join(index, index);
+    }
+
+    const waiting = Map.groupBy([...this.#seconds.keys()].reverse(), (index) => seconds.get(index));
+    for (const index of this.#firsts.keys()) {
+      const text = firsts.get(index);
       const partner = text === undefined ? undefined : waiting.get(text)?.pop();
-      if (partner) this.#join(index, partner[0]);
+      if (partner !== undefined) this.#join(index, partner);
     }
   }
 
   /** Pairs the elements that have most in common. Among equals, those that stand closest win. */
-  bySharedLeaves(leaves: (value: Value) => Leaf[]): void {
+  bySharedLeaves(allLeaves: (value: Value) => Leaf[]): void {
     if (this.#done) return;
-    const offered = [...this.#seconds].flatMap(([index, value]) => leaves(value).map(({ text }) => ({ text, index })));
+    // A long list inside an element must not make it like every other by repeating a leaf.
+    const leaves = (value: Value): Leaf[] => [...new Map(allLeaves(value).map((leaf) => [leaf.text, leaf])).values()];
+    const offered = [...this.#seconds].flatMap(([index, value]) => leaves(value).map((leaf) => ({ ...leaf, index })));
     const sharers = Map.groupBy(offered, ({ text }) => text);
 
     const candidates: { first: number; second: number; score: number }[] = [];
@@ -142,7 +195,9 @@ class Pairing {
       for (const { text, weight } of leaves(value)) {
         const others = sharers.get(text) ?? [];
         if (others.length > MAX_SHARERS) continue;
-        for (const { index } of others) scores.set(index, (scores.get(index) ?? 0) + weight);
+        // The shorter text has the heavier words. If the longer has them all, it counts as much as an equal one.
+        for (const other of others)
+          scores.set(other.index, (scores.get(other.index) ?? 0) + Math.max(weight, other.weight));
       }
       for (const [second, score] of scores) candidates.push({ first, second, score });
     }
