@@ -141,7 +141,10 @@ export interface ResourceOptions<
   readonly version?: number;
   /** For each older version, a step to the next one. */
   readonly upgrades?: Readonly<Record<number, Migration<"state">>>;
-  /** For each resource type that a `moved` block may come from, its state in this schema; null refuses the move. */
+  /**
+   * For each resource type that a `moved` block may come from, its state in this schema; null refuses the move.
+   * `provider` is the source's address, or only a bare name such as `local`, as some releases of OpenTofu give it.
+   */
   readonly moveFrom?: Readonly<
     Record<
       string,
