@@ -34,8 +34,9 @@ export class Absence {
     }
 
     const urls = this.#witnessesFor(asked, given);
-    const answers = urls.length > 0 ? await this.witness.doubts(urls, asked, reply.response.status) : undefined;
-    if (!answers) return failureOf(reply, { gone: true });
+    if (urls.length === 0) return failureOf(reply, { gone: true });
+    const { apiIsThere, answers } = await this.witness.question(urls, asked, reply.response.status);
+    if (apiIsThere) return failureOf(reply, { gone: true });
 
     const doubt =
       `Nothing shows that the API is there: ${answers.join(", ")}. Check the endpoint. If it is right and the object ` +

@@ -34,14 +34,14 @@ export class Witness {
   }
 
   /**
-   * Asks each of `urls`, and what lies above each, until one shows that the API is there. If none does, it gives what
-   * each answered. `goneStatus` is what the object was answered with, so the same again shows nothing.
+   * Asks each of `urls`, and what lies above each, until one shows that the API is there. `answers` says what
+   * each one answered. `goneStatus` is what the object was answered with, so the same again shows nothing.
    */
-  async doubts(
+  async question(
     urls: readonly URL[],
     { handler, signal, headers }: Outgoing,
     goneStatus: number,
-  ): Promise<string[] | undefined> {
+  ): Promise<{ apiIsThere: boolean; answers: string[] }> {
     const answers: string[] = [];
     const candidates = new Map(urls.flatMap((url) => this.#withAncestors(url)).map((url) => [url.href, url]));
     for (const url of candidates.values()) {
@@ -53,7 +53,7 @@ export class Witness {
         this.#apiIsThere ||= this.#isFromApi(request, reply) && refusesByRoute(reply);
       answers.push(`GET ${describeUrl(url)} answered ${reply.response.status}${isHtml(reply) ? " with a page" : ""}`);
     }
-    return this.#apiIsThere ? undefined : answers;
+    return { apiIsThere: this.#apiIsThere, answers };
   }
 
   #ask(request: Outgoing): Promise<Reply> {

@@ -62,7 +62,7 @@ export class Project implements Disposable {
   async install(): Promise<void> {
     const installed = join(this.directory, "node_modules/terrabun");
     cpSync(join(ROOT, "package.json"), join(installed, "package.json"));
-    const { problems, output } = await this.check([join(ROOT, "src/index.ts")], {
+    const { problems, output } = await this.check([join(ROOT, "src/index.ts"), join(ROOT, "src/rest/index.ts")], {
       noEmit: false,
       declaration: true,
       emitDeclarationOnly: true,

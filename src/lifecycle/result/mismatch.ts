@@ -37,7 +37,7 @@ export interface Reconciled {
   readonly mismatches: readonly Mismatch[];
 }
 
-export interface HandlerResult {
+export interface GivenResult {
   readonly handler: string;
   readonly data: unknown;
 }
@@ -51,7 +51,7 @@ export const isError = ({ kind }: Pick<Mismatch, "kind">): boolean =>
 const MAX_REPORTED = 20;
 
 /** If the id of a new object cannot be read, its reply may be all that the user has to find it by. */
-export function replyOfCreate(root: Attribute | undefined, { handler, data }: HandlerResult): string {
+export function replyOfCreate(root: Attribute | undefined, { handler, data }: GivenResult): string {
   return handler === "create" ? `\n\nThe whole result: ${showReply(data, root)}` : "";
 }
 
@@ -59,7 +59,7 @@ export function replyOfCreate(root: Attribute | undefined, { handler, data }: Ha
 export function reportMismatches(
   call: Call,
   root: Attribute,
-  result: HandlerResult,
+  result: GivenResult,
   mismatches: readonly Mismatch[],
 ): void {
   if (mismatches.length === 0) return;

@@ -6,7 +6,7 @@ import type { Attribute } from "../../schema/define/attribute.ts";
 import { isPlainObject } from "../../values/describe.ts";
 import { formatPath } from "../../values/path.ts";
 import type { Call } from "../call/call.ts";
-import { type HandlerResult, replyOfCreate } from "./mismatch.ts";
+import { type GivenResult, replyOfCreate } from "./mismatch.ts";
 
 /** Each is worth one warning, however many objects a session reads. */
 const warned = new WeakMap<object, Set<Attribute>>();
@@ -55,12 +55,7 @@ export function enveloped(root: Attribute, data: unknown, depth = 2): { keys: st
   return undefined;
 }
 
-export function reportForeignKeys(
-  call: Call,
-  result: HandlerResult,
-  keys: readonly string[],
-  envelope?: string[],
-): void {
+export function reportForeignKeys(call: Call, result: GivenResult, keys: readonly string[], envelope?: string[]): void {
   const shown = keys.slice(0, 12).join(", ") + (keys.length > 12 ? ", …" : "");
   const fix = envelope ? `Return what is under \`${envelope.join(".")}\`.` : "Return the object itself.";
   const detail = `This is a bug in the provider: \`${result.handler}\` returned only these keys: ${shown}. ${fix}`;

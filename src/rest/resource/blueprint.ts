@@ -1,6 +1,7 @@
-/** A `restResource`'s options in one form, with what follows from its routes. It does not depend on the schema. */
+/** A `restResource`'s options in one form, with what follows from its routes. */
 import type { Handler } from "../../provider/block.ts";
 import { type Duration, milliseconds } from "../../provider/duration.ts";
+import { fieldOf } from "../../schema/define/builder.ts";
 import type { RestClient } from "../client.ts";
 import type { Gone, ListStep, ReadStep, Source, Step } from "./options.ts";
 import { attributesIn, endsInPlaceholder, parseRoute, type Route, topKey } from "./route.ts";
@@ -17,6 +18,7 @@ type GivenSteps = string | Step | readonly (string | Step)[] | Handler;
 /** The options that `restResource` reads itself, with their types set aside. */
 export interface LooseRoutes {
   readonly name: string;
+  readonly schema?: object | undefined;
   readonly create: GivenSteps;
   readonly read: string | ReadStep | Handler;
   readonly readAll?: string | ListStep | Handler | undefined;
@@ -93,7 +95,7 @@ export class Blueprint {
     this.namingKeys = namingKeysOf(locating, readStep);
     this.singleton = options.singleton ?? (readStep !== undefined && this.namingKeys.length === 0);
 
-    this.unsentKeys = unsentKeysOf(this);
+    this.unsentKeys = unsentKeysOf(this, options.schema);
   }
 }
 
@@ -108,12 +110,18 @@ function ownKeysOf(route: Route | undefined, read: ReadStep | undefined): readon
   return attributesAmong(read?.query);
 }
 
-function unsentKeysOf({ create, read, delete: remove, ownKeys }: Blueprint): Set<string> {
+/** Whether users may leave the attribute out. */
+export function isOptionalIn(schema: object | undefined, key: string): boolean {
+  const builder: unknown = Reflect.get(schema ?? {}, topKey(key));
+  return Boolean(fieldOf(builder, "optional") || fieldOf(builder, "default"));
+}
+
+function unsentKeysOf({ create, read, delete: remove, ownKeys }: Blueprint, schema: object | undefined): Set<string> {
   const [first] = stepsOf(create);
   const inCreate = first ? [...attributesIn(first.route), ...attributesAmong(first.query, first.headers)] : [];
   const inRead = typeof read === "function" ? [] : attributesAmong(read.query, read.headers);
   const inDelete = stepsOf(remove).flatMap((step) => attributesAmong(step.query, step.headers, step.body));
-  // A name that is read or deleted by must still be sent when the object is made.
-  const elsewhere = [...inRead, ...inDelete].filter((key) => !ownKeys.includes(key));
-  return new Set([...inCreate, ...elsewhere].filter((key) => key === topKey(key)));
+  // An optional one is a flag for that request, like `force`. A required one, like `region`, is part of the object.
+  const flags = [...inRead, ...inDelete].filter((key) => !ownKeys.includes(key) && isOptionalIn(schema, key));
+  return new Set([...inCreate, ...flags].filter((key) => key === topKey(key)));
 }

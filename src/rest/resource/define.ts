@@ -7,7 +7,7 @@ import type { LooseResource, ResourceDefinition } from "../../provider/resource.
 import type { Attribute } from "../../schema/define/attribute.ts";
 import { fieldOf } from "../../schema/define/builder.ts";
 import type { Config, Schema } from "../../schema/define/infer.ts";
-import { Blueprint, type LooseRoutes, namingKeysOf, routed } from "./blueprint.ts";
+import { attributesAmong, Blueprint, isOptionalIn, type LooseRoutes, namingKeysOf, routed } from "./blueprint.ts";
 import { restProblems } from "./mistakes.ts";
 import { create } from "./operations/create.ts";
 import { destroy, warnThatItStays } from "./operations/delete.ts";
@@ -15,7 +15,7 @@ import { read, readAll } from "./operations/read.ts";
 import { update } from "./operations/update.ts";
 import type { ClientOption, ListStep, ReadStep, RestResourceOptions } from "./options.ts";
 import { attributesIn } from "./route.ts";
-import { type HandlerContext, Run } from "./run.ts";
+import { Run, type RunContext } from "./run.ts";
 
 type LooseOptions = LooseRoutes &
   Omit<LooseResource, "import" | "update" | "readAll"> & {
@@ -58,7 +58,7 @@ export function restResource(provider: { readonly resource: unknown }, given: ob
     (operation: (run: Run) => unknown): Handler =>
     (context) => {
       blueprint ??= new Blueprint(options);
-      return operation(new Run(blueprint, context as HandlerContext));
+      return operation(new Run(blueprint, context as RunContext));
     };
 
   const { at, gone, existing, singleton, lag, client, ...common } = options;
@@ -91,7 +91,7 @@ function listing({ readAll: given, readAllWithin, client }: LooseOptions): objec
 
 function warningFirst(own: Handler | undefined): Handler {
   return (context) => {
-    warnThatItStays(context as HandlerContext);
+    warnThatItStays(context as RunContext);
     return own?.(context);
   };
 }
@@ -102,7 +102,9 @@ const IMPORTABLE = ["string", "enum", "int", "bigint", "number", "decimal"];
 function importKeys(options: LooseOptions): LooseResource["import"] {
   if (typeof options.read === "function") return undefined;
   const step = routed<ReadStep>(options.read);
-  const keys = namingKeysOf(step.route, step);
+  const inRequest = attributesAmong(step.query, step.headers).filter((key) => !isOptionalIn(options.schema, key));
+  const naming = namingKeysOf(step.route, step);
+  const keys = [...inRequest.filter((key) => !naming.includes(key)), ...naming];
   // Any id will do for an object of which there is only one.
   if (keys.length === 0) return () => ({});
   const fits = (key: string): boolean => {

@@ -101,6 +101,9 @@ function* optionProblems(options: LooseRoutes, keys: readonly string[]): Problem
   if (readAll !== undefined && typeof readAll !== "function") yield* stepProblems("readAll", readAll, "list", keys);
   if (existing !== undefined) yield* stepProblems("existing", existing, "read", keys);
   if (gone !== undefined) yield* strayOptions("gone", Object(gone), OPTIONS.gone);
+  yield gone?.message !== undefined &&
+    !gone.status &&
+    "gone: give the `status` of the replies that have this `message`.";
   yield lag !== undefined && parseDuration(lag) === undefined && `lag: ${DURATION_HINT}`;
 }
 

@@ -19,7 +19,7 @@ type Unbound<R, Key extends string> = Exclude<Placeholders<R>, KeyOrInside<Key |
 /** `R` itself if it is a sound route. Otherwise a sentence that says what is wrong, for the compiler to show. */
 type Route<R, Key extends string> = R extends `${Method} ${string}`
   ? [Unbound<R, Key>] extends [never]
-    ? R
+    ? `${R}`
     : `{${Unbound<R, Key>}} is not an attribute of the schema`
   : "a method and a path, such as GET /servers/{id}";
 
@@ -66,7 +66,7 @@ export interface Wait<Key extends string = string, R = `${Method} ${string}`> ex
  * const resize: Step = { call: "POST /servers/{id}/resize", members: ["size"] };
  */
 export interface Step<Key extends string = string, R = `${Method} ${string}`> extends Request<Key, R> {
-  /** The attributes that its body carries. Default: all that users set and that nothing else carries. */
+  /** The attributes that its body carries. Default: all that users set and that nothing else carries, or none for an action. */
   readonly members?: readonly Key[];
   /** More of the body, by place: an attribute under another name, a constant, or a part of an earlier reply. */
   readonly body?: Sources<Key>;

@@ -26,7 +26,7 @@ export type Reply = Awaited<ReturnType<RestClient["request"]>>;
 export type Request = Routed<Pick<Step, "query" | "headers">>;
 
 /** The parts of a handler's context that are used here. Which of the optional ones it has depends on the handler. */
-export interface HandlerContext extends Internals {
+export interface RunContext extends Internals {
   readonly client: unknown;
   readonly signal: AbortSignal;
   readonly diagnostics: Diagnostics;
@@ -58,7 +58,7 @@ export class Run {
 
   constructor(
     readonly blueprint: Blueprint,
-    readonly context: HandlerContext,
+    readonly context: RunContext,
   ) {
     const resource = context[FINAL_RESOURCE];
     if (!resource) {

@@ -24,6 +24,7 @@ test.each([
   [{ create: { call: "POST /things", wait: { status: "state" } } }, "the values for `success`"],
   [{ readAll: "POST /things" }, "readAll: this must be a GET"],
   [{ gone: { statuses: [400] } }, 'Did you mean "status"?'],
+  [{ gone: { message: "no such" } }, "give the `status`"],
   [{ lag: "soon" }, "lag: Write a number and a unit"],
   [{ delete: undefined }, "give `delete`"],
   [{ schema: { id: usually } }, 'a path: "id" must be right after every update'],

@@ -117,7 +117,7 @@ test("a change that no step carries fails before any request", async () => {
 
 test.each([
   [{ status: "deleted" }],
-  [{ state: "TERMINATED" }],
+  [{ state: "DESTROYED" }],
   [{ deleted: true }],
   [{ is_deleted: true }],
   [{ deletedAt: "2020-01-01T00:00:00Z" }],
@@ -138,6 +138,7 @@ test.each([
   [{ deleted_at: "2999-01-01T00:00:00Z" }],
   [{ deleted_at: 0 }],
   [{ state: "removed" }],
+  [{ status: "TERMINATED" }],
 ])("an object with %j is not gone, where users set `state`", async (members) => {
   await using scene = await restScene({
     schema: { id, name: t.string(), state: t.string().optional().computed().nullable() },

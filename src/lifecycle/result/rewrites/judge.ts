@@ -22,7 +22,16 @@ import { type Finding, isError, type Mismatch } from "../mismatch.ts";
 import { History } from "./history.ts";
 import { judgeAddition, judgeLeaf, judgeMissingEntry, judgeOrder } from "./leaf-rules.ts";
 import { type Key, matchParts, unmatchedParts } from "./match-parts.ts";
-import { closed, FREE_PART, hasEntries, meansNothing, needsOpening, opened, partOf } from "./meaning.ts";
+import {
+  closed,
+  FREE_PART,
+  hasEntries,
+  meansNothing,
+  needsOpening,
+  opened,
+  orImpliedDefault,
+  partOf,
+} from "./meaning.ts";
 import { orEmpty, rebuilt, sameKindOfContainer, translate } from "./translate.ts";
 
 const AS_PLANNED: Comparison = { level: "reply", isOpen: isUnknown };
@@ -58,6 +67,8 @@ export class RewriteJudge {
 
     const isTyped = attribute !== FREE_PART;
     if (isTyped && !holdsUnknown(planned) && alike(attribute, planned, found, AS_PLANNED)) return planned;
+    const sent = orImpliedDefault(attribute, planned);
+    if (sent !== planned) return this.#impliedDefault(site, sent);
     if (needsOpening(attribute)) return this.#freeForm(site);
 
     const plannedParts = orEmpty(attribute, planned, found);
@@ -91,6 +102,13 @@ export class RewriteJudge {
     if (asPlanned !== undefined) return holdsUnknown(planned) ? asPlanned : planned;
     this.#record(site, "differs");
     return found;
+  }
+
+  /** The plan has null, but the API was sent the default, and may have rewritten that. */
+  #impliedDefault(site: Site, sent: Value): Value {
+    const errorsBefore = this.#errors;
+    const value = this.judge({ ...site, planned: sent });
+    return this.#errors === errorsBefore ? site.planned : value;
   }
 
   #freeForm(site: Site): Value {

@@ -3,6 +3,7 @@
  * does a map, so those are *opened* into maps and lists, and walked like any other value.
  */
 import { scalarKey } from "../../../schema/compare/fingerprint.ts";
+import { defaultOf } from "../../../schema/convert/from-plain.ts";
 import { type Attribute, childOf } from "../../../schema/define/attribute.ts";
 import { resolveSchema } from "../../../schema/define/resolve.ts";
 import { t } from "../../../schema/define/t.ts";
@@ -58,8 +59,13 @@ export function closed(attribute: Attribute, tree: Value): Value {
 
 export const isOrdered = ({ kind, spec }: Attribute): boolean => kind !== "set" && spec.key === undefined;
 
+/** Where Terraform cannot store a default, null stands for it. */
+export const orImpliedDefault = (attribute: Attribute, value: Value): Value =>
+  value === null && attribute.impliedDefault ? defaultOf(attribute) : value;
+
 /** Text that two values share if their configured parts are the same. It is empty for a value with nothing in it. */
-export function meaningOf(attribute: Attribute, value: Value | undefined): string {
+export function meaningOf(attribute: Attribute, given: Value | undefined): string {
+  const value = given === null ? orImpliedDefault(attribute, given) : given;
   if (value === undefined || value === null || value === "" || !isRoundTripped(attribute)) return "";
   if (isUnknown(value)) return "?";
   if (needsOpening(attribute)) return meaningOf(FREE_PART, opened(attribute, value));

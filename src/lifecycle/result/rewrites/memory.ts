@@ -163,7 +163,7 @@ export class RewriteMemory {
     this.#save();
   }
 
-  /** A replacement is handed the private data of the object that it replaces. */
+  /** The plan of a replacement may carry over the private data of the object that it replaces. */
   forget(): void {
     this.#entries.clear();
     this.#applied = false;

@@ -7,7 +7,8 @@ import type { Run, Values } from "../run.ts";
 import { isAmong } from "../waits/statuses.ts";
 
 const STATUS_KEY = /^(?:status|state|phase|lifecyclestate|lifecyclestatus)$/;
-const DELETED_STATUS = /^(?:deleted|destroyed|terminated|purged|removed)$/i;
+/** `terminated` is not among them, since some APIs say that of a machine that is only stopped. */
+const DELETED_STATUS = /^(?:deleted|destroyed|purged|removed)$/i;
 const DELETING_STATUS =
   /^(?:deleting|destroying|terminating|removing|pending.?delet\w*|delet\w*.?(?:pending|in.?progress))$/i;
 const DELETED_FLAG = /^(?:is)?(?:deleted|destroyed)$/;

@@ -71,20 +71,29 @@ export function contradictionOfNew(
   found: Values,
   trusted: Values = known,
 ): string | undefined {
-  const { ownKeys, namingKeys, unsentKeys } = run.blueprint;
   if (hasSameId(run, known, found) === false) return "id";
 
-  const name = otherName(run, known, found);
-  const isUsers = (key: string): boolean =>
+  const isChosenByUser = (key: string): boolean =>
     Boolean(run.member(key)?.configurable) && isSet(dataAt(run.context.config ?? known, key));
-  if (name !== undefined && !(isUsers(name) && isRelated(dataAt(known, name), dataAt(found, name)))) return name;
-  // Nothing had this name a moment ago.
-  if (ownKeys.every(isUsers)) return undefined;
+  const name = otherName(run, known, found);
+  if (name !== undefined) {
+    // The API may have completed a name that the user chose, but not one of its own.
+    const isRewritten = isChosenByUser(name) && isRelated(dataAt(known, name), dataAt(found, name));
+    if (!isRewritten) return name;
+  }
 
-  // Two collections may both have an object 7. Then none of its texts is like those that were sent.
+  // The create has looked first, and nothing had this name.
+  if (run.blueprint.ownKeys.every(isChosenByUser)) return undefined;
+  return unrelatedText(run, trusted, found);
+}
+
+/** Two collections may both have an object 7. Then none of its texts is like those that were sent, and this names one. */
+function unrelatedText(run: Run, sent: Values, found: Values): string | undefined {
+  const { namingKeys, unsentKeys } = run.blueprint;
   const comparable = run.members
     .filter((member) => isPlainText(member) && !namingKeys.includes(member.key) && !unsentKeys.has(member.key))
     .map(({ key }) => key)
-    .filter((key) => trusted[key] && typeof found[key] === "string" && found[key] !== "" && !isMask(found[key]));
-  return comparable.some((key) => isRelated(trusted[key], found[key])) ? undefined : comparable[0];
+    .filter((key) => sent[key] && typeof found[key] === "string" && found[key] !== "" && !isMask(found[key]));
+  const hasTextInCommon = comparable.some((key) => isRelated(sent[key], found[key]));
+  return hasTextInCommon ? undefined : comparable[0];
 }

@@ -15,7 +15,7 @@ import { isSet, type Look, type Reply, type Request, type Run, urlOf, type Value
 import { longWait, pollFor } from "../waits/poll.ts";
 import { ACCEPTED, awaitObject, awaitTask, type Task, taskOf } from "../waits/wait.ts";
 import { claimName, onceNameIsFree } from "./free-name.ts";
-import { isDue } from "./members.ts";
+import { isDueFor, makingStep } from "./members.ts";
 import { Current } from "./preconditions.ts";
 import { StepRequest } from "./request.ts";
 import { Writes } from "./writes.ts";
@@ -26,7 +26,7 @@ const PATIENCE_FOR_A_GUESS = 3;
 export async function create(run: Run): Promise<unknown> {
   const { create: operation } = run.blueprint;
   using _claim = await claimName(run);
-  // A replacement is handed the private data of the object that it replaces.
+  // The plan of a replacement may carry over the private data of the object that it replaces.
   notePendingName(run, undefined);
   noteConfirmed(run, false);
 
@@ -67,13 +67,12 @@ class Creation {
 
   async bySteps(steps: readonly Routed<Step>[]): Promise<Values> {
     const { run } = this;
-    const isSetInPlan = (key: string): boolean => isSet(run.context.plan?.[key]);
-    // Steps before it only fetch or prepare what it needs.
-    const making = steps.find((step) => step.route.method !== "GET" && step.at !== false) ?? steps.at(-1);
+    const isDue = (step: Routed<Step>): boolean => isDueFor(run, step, steps, run.context.plan ?? {});
+    const making = makingStep(steps);
     const position = making ? steps.indexOf(making) : 0;
 
     for (const step of steps.slice(0, position)) {
-      if (!isDue(run, step, steps, isSetInPlan)) continue;
+      if (!isDue(step)) continue;
       const reply = await run.send(step, new StepRequest(run, step, steps).options());
       const task = taskOf(run, step, reply);
       const last = task && (await awaitTask(run, task, step.wait, false));
@@ -87,7 +86,7 @@ class Creation {
       await current.refresh();
     }
 
-    const later = steps.slice(position + 1).filter((step) => isDue(run, step, steps, isSetInPlan));
+    const later = steps.slice(position + 1).filter(isDue);
     if (later.length === 0) return current.object;
     const writes = new Writes(current);
     for (const step of later) await writes.send(step, steps);

@@ -8,13 +8,14 @@ import { goneByStatus, isBeingDeleted } from "../objects/gone.ts";
 import { isConfirmed, pendingName, warnThatItMayExist } from "../objects/notes.ts";
 import { anotherObject, contradictionOfNew, hasSameId } from "../objects/same-object.ts";
 import type { Step } from "../options.ts";
-import { type HandlerContext, isSet, type Look, type Reply, type Run, type Values } from "../run.ts";
-import { pollFor } from "../waits/poll.ts";
+import type { Look, Run, RunContext, Values } from "../run.ts";
+import { pollFor, repeatWhileRefused } from "../waits/poll.ts";
 import { ACCEPTED, awaitObject, awaitTask, StatusWatch, taskOf } from "../waits/wait.ts";
 import { noteDeleted } from "./free-name.ts";
+import { isDueFor } from "./members.ts";
 import { Current, sendToObject } from "./preconditions.ts";
 
-export function warnThatItStays({ diagnostics }: HandlerContext): void {
+export function warnThatItStays({ diagnostics }: RunContext): void {
   const detail = "The API cannot delete or reset it. It is only taken out of state, and keeps its values.";
   diagnostics.warn("The object stays as it is", { detail });
 }
@@ -62,8 +63,8 @@ async function sendAll(
   try {
     if (typeof operation === "function") return await byHandler(run, operation);
     for (const step of operation) {
-      if (step.when && !step.when.some((key) => isSet(run.values[key]) && run.values[key] !== false)) continue;
-      const reply = await onceNotBusy(run, patience, () =>
+      if (step.when && !isDueFor(run, step, operation, run.values)) continue;
+      const reply = await repeatWhileRefused(run, patience, saysBusy, () =>
         sendToObject(current, step, operation, { witness: false, alsoGone: goneByStatus(run.blueprint.gone) }),
       );
       const task = taskOf(run, step, reply);
@@ -87,19 +88,7 @@ async function byHandler(run: Run, handler: Handler): Promise<false> {
 }
 
 /** What was deleted a moment ago may still count as a user of this object. */
-async function onceNotBusy(run: Run, patience: number, send: () => Promise<Reply>): Promise<Reply> {
-  let failure: unknown;
-  const sent = await pollFor(run, patience, async () => {
-    try {
-      return { reply: await send() };
-    } catch (error) {
-      failure = error;
-      return isRestError(error) && [409, 423].includes(error.status) ? undefined : { reply: undefined };
-    }
-  });
-  if (!sent?.reply) throw failure;
-  return sent.reply;
-}
+const saysBusy = (error: unknown): boolean => isRestError(error) && [409, 423].includes(error.status);
 
 async function confirmGone(run: Run, isAccepted: boolean): Promise<void> {
   let found: Values | null = null;

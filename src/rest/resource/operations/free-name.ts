@@ -4,7 +4,7 @@ import { afterUncertainTry, isRestError } from "../../failure.ts";
 import { dataAt } from "../../place.ts";
 import { fetchObject } from "../objects/fetch.ts";
 import { isSet, Run, type Values } from "../run.ts";
-import { pollFor } from "../waits/poll.ts";
+import { pollFor, repeatWhileRefused } from "../waits/poll.ts";
 
 const SAYS_TAKEN = /exists|taken|in use|duplicate|being deleted|unique/i;
 
@@ -32,9 +32,11 @@ function lingering(run: Run): number {
   return deletedAt === undefined ? 0 : Math.max(0, deletedAt + run.blueprint.lag - performance.now());
 }
 
-export function takenError(run: Run, values: Values, holder = "an object that Terraform did not make"): ProviderError {
+export function takenError(run: Run, values: Values, holder = "another object"): ProviderError {
   return new ProviderError("The object exists already", {
-    detail: `The name of the ${run.describe(values)} is taken by ${holder}. Import that, or choose another name.`,
+    detail:
+      `The name of the ${run.describe(values)} is taken by ${holder}. Import that, or choose another name. ` +
+      "If it is the object that this one replaces, do without create_before_destroy.",
     code: "already_exists",
   });
 }
@@ -80,20 +82,8 @@ export async function claimName(run: Run): Promise<Disposable | undefined> {
 }
 
 /** Sends a create again while its name is still taken by an object that this run has deleted. */
-export async function onceNameIsFree<T>(run: Run, send: () => Promise<T>): Promise<T> {
-  let failure: unknown;
-  const sent = await pollFor(run, lingering(run), async () => {
-    try {
-      return { reply: await send() };
-    } catch (error) {
-      failure = error;
-      // Any other failure ends this at once. Thrown, a transient one would have the create sent again.
-      return saysTaken(error) ? undefined : { reply: undefined };
-    }
-  });
-  if (sent?.reply === undefined) throw failure;
-  return sent.reply;
-}
+export const onceNameIsFree = <T>(run: Run, send: () => Promise<T>): Promise<T> =>
+  repeatWhileRefused(run, lingering(run), saysTaken, send);
 
 function saysTaken(error: unknown): boolean {
   if (!isRestError(error) || afterUncertainTry.has(error)) return false;

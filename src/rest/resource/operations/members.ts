@@ -3,7 +3,7 @@ import { attributesAmong, type Routed } from "../blueprint.ts";
 import { isTrigger, triggersOf } from "../objects/attributes.ts";
 import type { Step } from "../options.ts";
 import { topKey } from "../route.ts";
-import { isSet, type Run } from "../run.ts";
+import { isSet, type Run, type Values } from "../run.ts";
 
 type Steps = readonly Routed<Step>[];
 
@@ -19,10 +19,29 @@ export function isChanging(run: Run, key: string): boolean {
   return trigger === undefined || Boolean(changes?.has(trigger));
 }
 
+const hasBody = ({ route }: Routed<Step>): boolean => route.method !== "GET" && route.method !== "DELETE";
+
+/** Whether a step without `members` carries all that no other step does. An action must not be sent the object's secrets. */
+function carriesTheRest({ blueprint }: Run, step: Routed<Step>, steps: Steps): boolean {
+  if (steps === blueprint.delete || !hasBody(step)) return false;
+  if (step.route.method !== "POST") return true;
+
+  // A POST beside the main write is an action, such as `start`.
+  const writes = steps.filter((other) => hasBody(other) && !other.members);
+  const main = steps === blueprint.create ? makingStep(steps) : (writes.find(isPutOrPatch) ?? writes[0]);
+  return step === main;
+}
+
+const isPutOrPatch = ({ route }: Routed<Step>): boolean => route.method === "PUT" || route.method === "PATCH";
+
+/** The step of a create that makes the object. Those before it only fetch or prepare what it needs. */
+export const makingStep = (steps: Steps): Routed<Step> | undefined =>
+  steps.find((step) => step.route.method !== "GET" && step.at !== false) ?? steps.at(-1);
+
 /** The attributes that go into a step's body under their own keys. `steps` are all those of its operation. */
 export function bodyKeys(run: Run, step: Routed<Step>, steps: Steps): string[] {
   if (step.members) return step.members.filter((key) => run.member(key));
-  if (step.route.method === "GET" || step.route.method === "DELETE") return [];
+  if (!carriesTheRest(run, step, steps)) return [];
 
   const others = steps.filter((other) => other !== step && other.members);
   const elsewhere = new Set([
@@ -49,4 +68,10 @@ export function carriedKeys(run: Run, step: Routed<Step>, steps: Steps): string[
 export function isDue(run: Run, step: Routed<Step>, steps: Steps, counts: (key: string) => boolean): boolean {
   const keys = step.when ?? carriedKeys(run, step, steps);
   return keys.length === 0 || keys.some(counts);
+}
+
+/** For a create or a delete. A false in `when` switches the step off, unless the step is there to send it. */
+export function isDueFor(run: Run, step: Routed<Step>, steps: Steps, values: Values): boolean {
+  const carried = carriedKeys(run, step, steps);
+  return isDue(run, step, steps, (key) => isSet(values[key]) && (values[key] !== false || carried.includes(key)));
 }

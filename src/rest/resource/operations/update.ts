@@ -51,7 +51,8 @@ function plannedValues(run: Run, wanted: (key: string) => boolean): Values {
 }
 
 /** Whether an attribute is only kept for later use, like a trigger, or a flag for the delete's query. */
-function isLocal({ blueprint, resource }: Run, key: string): boolean {
+function isLocal(run: Run, key: string): boolean {
+  const { blueprint, resource } = run;
   if (isTrigger(resource.root, key)) return true;
   const { read, delete: remove, namingKeys, unsentKeys } = blueprint;
   const requests: Pick<Step, "query" | "headers" | "body">[] = [
@@ -59,7 +60,8 @@ function isLocal({ blueprint, resource }: Run, key: string): boolean {
     ...(typeof read === "function" ? [] : [read]),
   ];
   const isUsedLater = requests.some(({ query, headers, body }) => attributesAmong(query, headers, body).includes(key));
-  return isUsedLater && unsentKeys.has(key) && !namingKeys.includes(key);
+  const isFlag = Boolean(run.member(key)?.optional);
+  return isUsedLater && isFlag && unsentKeys.has(key) && !namingKeys.includes(key);
 }
 
 /** State would say that such a change was applied. */

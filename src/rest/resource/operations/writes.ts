@@ -10,10 +10,11 @@ import type { Routed } from "../blueprint.ts";
 import { isReadable, isSameValue, triggersOf } from "../objects/attributes.ts";
 import { objectIn, taken, usablePart } from "../objects/from-reply.ts";
 import { hasSameId, refuseAnotherObject } from "../objects/same-object.ts";
-import type { Step } from "../options.ts";
+import type { Step, Wait } from "../options.ts";
 import { topKey } from "../route.ts";
 import { isSet, type Reply, type Run, type Values } from "../run.ts";
 import { pollFor } from "../waits/poll.ts";
+import { isAmong } from "../waits/statuses.ts";
 import { ACCEPTED, awaitObject, awaitTask, taskOf } from "../waits/wait.ts";
 import { carriedKeys } from "./members.ts";
 import { type Current, sendToObject } from "./preconditions.ts";
@@ -55,8 +56,11 @@ export class Writes {
     } else if (reply.status === ACCEPTED) {
       this.#patience = PATIENCE_FOR_ACCEPTED * run.blueprint.lag;
     }
-    if (step.wait && step.wait.call === undefined) await awaitObject(run, step.wait, false);
+    const objectWait = step.wait?.call === undefined ? step.wait : undefined;
+    if (objectWait) await awaitObject(run, objectWait, false);
     this.#record([...keys, ...(step.when ?? [])], object);
+    // The status of success may have been the one from before the write, so the wait goes on until the write shows.
+    if (objectWait) await this.settled(objectWait);
   }
 
   async byHandler(handler: Handler): Promise<void> {
@@ -117,11 +121,13 @@ export class Writes {
   }
 
   /** The object, once a read shows the writes. After the lag it is given as it is, and what it lacks is an error. */
-  async settled(): Promise<Values> {
+  async settled(wait?: Wait): Promise<Values> {
     const { run } = this;
     let found: Values | null = null;
     await pollFor(run, this.#patience, async () => {
       found = await run.look({ trusting: true });
+      if (found && wait && !isAmong(dataAt(found, wait.status), wait.success))
+        found = await awaitObject(run, wait, false);
       return (found !== null && !this.#isStale(found)) || undefined;
     });
 

@@ -27,3 +27,25 @@ export async function pollFor<T>(
   const { result } = await waitFor(poll, { signal, delay: 50, maxDelay, timeout, description: "the API to answer" });
   return result;
 }
+
+/** Sends a write again while `isPassing` holds for its refusal, for about `limit` milliseconds. */
+export async function repeatWhileRefused<T>(
+  run: Run,
+  limit: number,
+  isPassing: (error: unknown) => boolean,
+  send: () => Promise<T>,
+): Promise<T> {
+  let refusal: unknown;
+  const outcome = await pollFor<{ reply: T } | { failure: unknown }>(run, limit, async () => {
+    try {
+      return { reply: await send() };
+    } catch (error) {
+      refusal = error;
+      // If any other failure were thrown here, a transient one would have the write sent again.
+      return isPassing(error) ? undefined : { failure: error };
+    }
+  });
+  if (!outcome) throw refusal;
+  if ("failure" in outcome) throw outcome.failure;
+  return outcome.reply;
+}

@@ -43,7 +43,9 @@ export function usualStatusPlace(body: unknown): string | undefined {
   const found = places.filter((place) => isStatus(dataAt(body, place)));
   // An envelope's own "ok" is about the request. The task's status is the one inside it.
   const inner = found.find((place) => /^(?:data|task|job|operation|action)\./.test(place));
-  return inner ?? found[0];
+  const [outer, next] = found;
+  const isEnvelopes = outer === "status" && isAmong(dataAt(body, outer), ["ok", "success"]);
+  return inner ?? (isEnvelopes && next?.match(/^(?:result|response)\./) ? next : outer);
 }
 
 /** What holds the status, and with it any error. */

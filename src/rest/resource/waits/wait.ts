@@ -6,7 +6,7 @@ import { type Routed, routed } from "../blueprint.ts";
 import { echoesPlan } from "../objects/new-name.ts";
 import type { Status, Step, Wait } from "../options.ts";
 import { FROM_REPLY, valuesInUrl } from "../route.ts";
-import { isSet, type Reply, type Request, type Run } from "../run.ts";
+import { isSet, type Reply, type Request, type Run, type Values } from "../run.ts";
 import { longWait, pollFor } from "./poll.ts";
 import { endedBadly, FAILURE, holderOf, isAmong, SUCCESS, usualStatusPlace } from "./statuses.ts";
 
@@ -120,14 +120,15 @@ function hasSucceeded(run: Run, watch: StatusWatch, reply: Reply, wait: Wait | u
   return true;
 }
 
-/** Polls the object itself until its status is one of success. `goneWillDo` is for a delete. */
-export async function awaitObject(run: Run, wait: Wait, goneWillDo: boolean): Promise<void> {
+/** Polls the object itself until its status is one of success, and gives it. `goneWillDo` is for a delete. */
+export async function awaitObject(run: Run, wait: Wait, goneWillDo: boolean): Promise<Values | null> {
   const watch = new StatusWatch(run, `the ${run.describe()}`);
-  await watch.until(async () => {
-    const found = await run.look({ trusting: true });
-    if (found === null) return goneWillDo || undefined;
-    return watch.isSuccess(found, wait) || undefined;
+  const { object } = await watch.until(async () => {
+    const object = await run.look({ trusting: true });
+    const isDone = object === null ? goneWillDo : watch.isSuccess(object, wait);
+    return isDone ? { object } : undefined;
   });
+  return object;
 }
 
 /** Remembers the last status that it has seen, so that a failure or a timeout can name it. */
