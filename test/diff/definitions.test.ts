@@ -168,3 +168,21 @@ Not breaking:
 
 3 changes, 2 breaking.`);
 });
+
+test("a variable or a provider's default that is taken away breaks, and one that is added does not", () => {
+  const withToken = (token) => moduleOf(() => [], { schema: { token } });
+  expect(changesBetween(withToken(t.string().env("A", "B")), withToken(t.string().env("A", "C")))).toEqual([
+    expect.stringMatching(/^configuration .*no longer falls back to B/),
+    expect.stringMatching(/^safe .*now falls back to C/),
+  ]);
+
+  const withProject = (project) =>
+    moduleOf((acme) => acme.resource({ name: "thing", schema: { project }, ...handlers }), {
+      schema: { project: t.string() },
+    });
+  const [own, inherited] = [withProject(t.string()), withProject(t.string().providerDefault("project"))];
+  expect(changesBetween(own, inherited).filter((line) => !line.startsWith("safe"))).toEqual([]);
+  expect(changesBetween(inherited, own)).toContainEqual(
+    expect.stringMatching(/^state .*no longer falls back to the provider's project/),
+  );
+});

@@ -68,3 +68,37 @@ test("it needs something to match objects by", () => {
   const options = { ...api().options, import: undefined };
   expect(() => defineProvider({ address: "acme/acme" }).resource(options)).toThrow("`readAll` needs `identity`");
 });
+
+describe("a refined read", () => {
+  /** The note that counts is one that only the refined `read` asks for. */
+  function refined(notes) {
+    const { options } = api();
+    const acme = defineProvider({ address: "acme/demo" });
+    const resource = acme.refine(acme.resource(options), {
+      read: async (context, inherited) => ({
+        ...(await inherited(context)),
+        note: notes.get(context.state.itemId) ?? null,
+      }),
+    });
+    return { resource, provider: acme.module([resource]) };
+  }
+
+  test("sees every change, although `readAll` is inherited", async () => {
+    const notes = new Map();
+    await using workspace = await open(6, refined(notes).provider, many(40));
+    await workspace.apply();
+    for (let index = 0; index < 40; index++) notes.set(`i${index}`, "changed");
+    expect(Object.values((await workspace.plan()).actions)).toEqual(Array(40).fill("update"));
+  });
+});
+
+test("the lifecycle check finds a readAll that lacks a required value, which would hide its drift", async () => {
+  const { options } = api((all) => all.map(({ itemId }) => ({ itemId })));
+  const resource = defineProvider({ address: "acme/acme" }).resource({
+    ...options,
+    schema: { ...options.schema, note: t.string() },
+  });
+  expect(await failureOf(checkLifecycle(resource, { samples: [{ itemId: "a", note: "b" }] }))).toContain(
+    "disagree on note",
+  );
+});

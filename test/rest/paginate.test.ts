@@ -99,3 +99,8 @@ test("a page without items may end a list or lead on", async () => {
   const filtered = await serve(json({ nextPageToken: "b" }), json({ d: [1] }));
   expect(await list(filtered, { items: "d", cursor: { param: "c", from: "nextPageToken" } })).toEqual([1]);
 });
+
+test("a total that counts pages ends nothing", async () => {
+  const api = await serve(json({ d: [1, 2], n: 2 }), json({ d: [3], n: 2 }), json({ d: [], n: 2 }));
+  expect(await list(api, { items: "d", page: { param: "p" }, total: "n" })).toEqual([1, 2, 3]);
+});
