@@ -85,3 +85,10 @@ test("a call in flight finishes on the code that it started with", async () => {
   await apply;
   expect((await workspace.state()).get("live_slow.this").text).toBe("ab");
 });
+
+test("an option that is misspelled gets a warning, with the nearest name", async () => {
+  await using workspace = await project(READ);
+  await workspace.write({ "src/index.ts": INDEX.replace("delete() {},", "delete() {}, upate() {},") });
+  await using server = dev(workspace);
+  expect(await server.waitFor(/unknown option `upate`.*Did you mean `update`/)).toBeTruthy();
+});

@@ -7,6 +7,7 @@ import { random } from "./core.ts";
 import { Dice, runs } from "./dice.ts";
 import { Hcl } from "./hcl.ts";
 import { meaning } from "./meaning.ts";
+import { randomHabits, rewritingResource } from "./rewriting.ts";
 import { holds, partsOf, randomSchema, withHistory } from "./shapes.ts";
 import { edited, randomValue, respelled, withUnknowns } from "./values.ts";
 
@@ -44,9 +45,11 @@ test.each([5, 6] as const)("random schemas apply, change and settle under protoc
       // Terraform calls resources in no fixed order, so each has dice of its own.
       const own = new Dice(fc.sample(fc.gen(), { seed: dice.below(1e9), numRuns: 1, unbiased: true })[0]);
       const api = new Api(own, shape, !dice.chance(15));
-      return { name: `r${index}`, shape, api, config: randomValue(dice, shape) };
+      const name = `r${index}`;
+      const resource = index % 4 === 2 ? rewritingResource(api, name, randomHabits(own)) : api.resource(name);
+      return { name, shape, api, resource, config: randomValue(dice, shape) };
     });
-    const provider = random.module(things.map(({ name, api }) => random.resource(api.resource(name))));
+    const provider = random.module(things.map(({ resource }) => random.resource(resource)));
     await using workspace = await Workspace.create({ provider, protocol });
     const write = (revision: number, vary: (shape, config) => unknown): Promise<void> => {
       const hcl = new Hcl(revision);

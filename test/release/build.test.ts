@@ -45,6 +45,14 @@ test.each([[[]], [["--no-trim"]]])(
   },
 );
 
+test("an option that is misspelled gets a warning, with the nearest name", async () => {
+  const cwd = project();
+  const index = readFileSync(join(cwd, "index.ts"), "utf8");
+  writeFileSync(join(cwd, "index.ts"), index.replace("schema: {},", "schema: {}, valdate() {},"));
+  const { stderr } = await succeeds(terrabun(["build", "index.ts", "--no-trim"], { cwd }));
+  expect(stderr).toContain("unknown option `valdate`, which is ignored. Did you mean `validate`?");
+});
+
 test("a module that cannot be bundled is named, and the earlier build stays", async () => {
   const cwd = project('export const later = () => import("./absent.ts");');
   await Bun.write(join(cwd, "dist/terraform-provider-demo"), "earlier");

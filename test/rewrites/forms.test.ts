@@ -128,6 +128,18 @@ describe.each([
     expect(scene.api.sent("PUT")).toMatchObject({ config: { password: "hunter2" }, key: "k-123" });
   });
 
+  test("nor is the mask of a value that the API has chosen", async () => {
+    const schema = { id, note: t.string().optional(), key: t.string().optional().computed().stable() };
+    const update = ({ client, state, plan }) => client.put("/things/{id}", { path: state, body: plan });
+    await using scene = await rewriting(
+      { schema, update: open === restScene ? "PUT /things/{id}" : update },
+      { rewrite: (object) => ({ ...object, key: "********" }) },
+    );
+    await scene.apply({});
+    await scene.apply({ note: "x" });
+    expect(JSON.stringify(scene.api.sent("PUT"))).not.toContain("***");
+  });
+
   test("drift in what was never configured never replaces", async () => {
     await using scene = await rewriting({ update: undefined });
     await scene.apply({ config: { host: "h" } });

@@ -36,6 +36,13 @@ describe.each([
     expect(scene.api.writes).toEqual(["POST /things", "PATCH /things/web-1", "DELETE /things/web-1"]);
   });
 
+  test("so they have where a handler takes the name from the plan", async () => {
+    const update = ({ client, plan }) => client.patch("/things/{name}", { path: plan, body: { note: plan.note } });
+    await using scene = await besideTheirs({ update });
+    await scene.apply({ name: "web", note: "x" });
+    expect(scene.api.writes).toEqual(["POST /things", "PATCH /things/web-1"]);
+  });
+
   test("-replace deletes the right object", async () => {
     await using scene = await besideTheirs();
     await scene.attempt(undefined, {}, [`-replace=${THING}`]);

@@ -2,7 +2,7 @@
 import type { Attribute } from "../../../schema/define/attribute.ts";
 import { childrenOf, isList, type Value } from "../../../values/value.ts";
 import { counterpart, type Key, type KnownRewrites, matchParts } from "./match-parts.ts";
-import { meaningOf, opened, partOf } from "./meaning.ts";
+import { meaningOf, opened, orImpliedDefault, partOf } from "./meaning.ts";
 
 /** The two forms of a value at one time. Each is `undefined` if there was no such place. */
 export interface Forms {
@@ -56,7 +56,10 @@ export class History {
 }
 
 /** The API's present form is most like its earlier one, so the way to what was configured leads through that. */
-function formsOfParts(attribute: Attribute, found: Value, { configured, kept }: Forms): (key: Key) => Forms {
+function formsOfParts(attribute: Attribute, found: Value, forms: Forms): (key: Key) => Forms {
+  const [configured, kept] = [forms.configured, forms.kept].map((form) =>
+    form === undefined ? form : orImpliedDefault(attribute, form),
+  );
   const inKept = matchParts(attribute, found, kept);
   const inConfigured = matchParts(attribute, kept, configured);
   return (key) => ({

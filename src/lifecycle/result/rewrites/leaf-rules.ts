@@ -6,6 +6,7 @@ import type { Attribute } from "../../../schema/define/attribute.ts";
 import { isList, type Value } from "../../../values/value.ts";
 import type { Finding } from "../mismatch.ts";
 import type { Forms, History } from "./history.ts";
+import { wordsOf } from "./leaves.ts";
 import { matchParts } from "./match-parts.ts";
 import { FREE_PART, isContainer, isOrdered, meaningOf, meansNothing, partOf, sameMeaning } from "./meaning.ts";
 
@@ -33,7 +34,7 @@ export function judgeLeaf(leaf: Leaf, secret: boolean): Finding | undefined {
   if (!mayBeRewritten(leaf)) return wasIgnored(leaf) ? "ignored" : "differs";
 
   if (wasIgnored(leaf)) {
-    if (!isOnlyRespelled(leaf)) return "ignored";
+    if (!isOnlyRespelled(leaf)) return completesOnlyPlanned(leaf) ? "unchanged" : "ignored";
     // From `web` to `Web`, an API that keeps `web` may lower every text, or may have ignored the edit.
     const isKnownToRewrite = !sameMeaning(attribute, history.applied.configured, history.applied.kept);
     return isKnownToRewrite ? undefined : "unchanged";
@@ -82,6 +83,19 @@ function wasIgnored(leaf: Leaf): boolean {
 function squeezed(attribute: Attribute, value: Value | undefined): string {
   const text = isContainer(value) ? meaningOf(attribute, value) : String(value);
   return text.toLowerCase().replace(/\s/g, "");
+}
+
+/**
+ * Whether the API's text holds the planned one, and not what was configured before. The history of an element rests on
+ * a guess at which element it was, so such a text is more likely the planned one's form than a sign of being ignored.
+ */
+function completesOnlyPlanned({ attribute, planned, found, history }: Leaf): boolean {
+  const isInFound = (text: Value | undefined): boolean => {
+    const words = wordsOf(text);
+    return words.size > 0 && words.isSubsetOf(wordsOf(found));
+  };
+  const isEdited = !sameMeaning(attribute, planned, history.applied.configured);
+  return isInFound(planned) && !isInFound((isEdited ? history.applied : history.latest).configured);
 }
 
 const tidied = (value: Value | undefined): string => String(value).trim().replace(/\s+/g, " ");

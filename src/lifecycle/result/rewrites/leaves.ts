@@ -1,6 +1,6 @@
 /** Takes an element apart into the small things that another form of it is likely to share. */
 import type { Attribute } from "../../../schema/define/attribute.ts";
-import { childrenOf, isUnknown, type Value } from "../../../values/value.ts";
+import { childrenOf, isList, isUnknown, type Value } from "../../../values/value.ts";
 import { FREE_PART, hasEntries, isContainer, meaningOf, needsOpening, opened, partOf } from "./meaning.ts";
 
 export interface Leaf {
@@ -17,6 +17,9 @@ export const TIE_BREAKER = 0.01;
 
 export const textOf = (leaves: readonly Leaf[]): string => JSON.stringify(leaves.map(({ text }) => text).sort());
 
+export const wordsOf = (value: Value | undefined): Set<string> =>
+  new Set(typeof value === "string" ? value.toLowerCase().match(/[\p{L}\p{N}]+/gu) : []);
+
 export function* leavesOf(attribute: Attribute, value: Value, place: string): Generator<Leaf> {
   if (needsOpening(attribute) && attribute.configurable)
     return yield* leavesOf(FREE_PART, opened(attribute, value), place);
@@ -28,6 +31,8 @@ export function* leavesOf(attribute: Attribute, value: Value, place: string): Ge
     if (isTelling && part.configurable) yield { text: inner, weight: 1 };
     yield* leavesOf(part, child, inner);
   }
+  if (isList(value) && value.length > 0 && attribute.configurable)
+    yield { text: `${place}#${value.length}`, weight: 1 };
   if (isContainer(value) || value === null || isUnknown(value)) return;
   if (!attribute.configurable) return yield { text: `${place}=${String(value)}`, weight: TIE_BREAKER };
 
@@ -37,6 +42,6 @@ export function* leavesOf(attribute: Attribute, value: Value, place: string): Ge
   if (typeof value !== "string") return;
 
   // A text that the API has completed still has its words.
-  const words = new Set(value.toLowerCase().match(/[\p{L}\p{N}]+/gu));
+  const words = wordsOf(value);
   for (const word of words) yield { text: `${place}~${word}`, weight: TEXT_WEIGHT / words.size };
 }
