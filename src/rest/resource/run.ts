@@ -42,7 +42,7 @@ export interface HandlerContext extends Internals {
 export const LOOK: unique symbol = Symbol("look");
 
 export interface Look {
-  /** Whether a miss may be taken at its word, because nothing is dropped on the strength of it alone. */
+  /** Whether a 404 may be taken at its word, because nothing is dropped on the strength of it alone. */
   readonly trusting?: boolean;
   /** The read sets these. */
   reply?: Reply;

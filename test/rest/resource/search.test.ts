@@ -109,3 +109,56 @@ test("a parent's array of names shows a link", async () => {
   await scene.apply({ room: "a", name: "me" });
   expect([(await scene.destroy()).errors, api.objects.size]).toEqual(["", 0]);
 });
+
+/** In the next pass, the first page's objects are deleted before the second is read. That hides the second's. */
+function shiftOnce(api) {
+  const passing = ["x", "y", "z"].map((name) => ({ id: name, name }));
+  api.quirks.beforePage = (items, page) => {
+    if (page === 1) return [...passing, ...items];
+    api.quirks.beforePage = undefined;
+    return items;
+  };
+}
+
+const BY_SEARCHED_NAME = {
+  ...BY_NAME,
+  read: { call: "GET /things", find: ["name"], items: "items", next: "next" },
+  update: "PATCH /things/{name}",
+};
+
+test("a list that shifts does not let a create take over somebody else's object", async () => {
+  await using scene = await restScene(BY_SEARCHED_NAME, { quirks: { key: "name", pageSize: 3 } });
+  scene.api.objects.set("/things/web", { id: "theirs", name: "web" });
+  shiftOnce(scene.api);
+  expect((await scene.attempt({ name: "web" })).errors).toContain("exists already");
+  expect(scene.api.writes).toEqual([]);
+});
+
+test("a list that shifts does not let a rename take over somebody else's object", async () => {
+  await using scene = await restScene(BY_SEARCHED_NAME, { quirks: { key: "name", pageSize: 3 } });
+  const { api } = scene;
+  await scene.apply({ name: "ours" });
+  api.objects.set("/things/web", { id: "theirs", name: "web" });
+  // The update reads its own object first, in one request. The search for the new name comes next.
+  api.quirks.beforePage = (items) => {
+    shiftOnce(api);
+    return items;
+  };
+  expect((await scene.attempt({ name: "web" }, {}, ["-refresh=false"])).errors).toContain("exists already");
+  expect(api.writes).toEqual(["PUT /things/ours"]);
+});
+
+test("a list that shifts does not confirm a delete that did nothing", async () => {
+  await using scene = await restScene(
+    { read: { ...BY_SEARCHED_NAME.read, find: ["id"] } },
+    { quirks: { pageSize: 3 } },
+  );
+  await scene.apply({ name: "ours" });
+  scene.api.quirks.intercept = ({ method }) => {
+    if (method !== "DELETE") return undefined;
+    shiftOnce(scene.api);
+    return new Response(null, { status: 204 });
+  };
+  expect((await scene.destroy()).errors).toContain("still there");
+  expect(await scene.state()).toMatchObject({ id: "t1" });
+});

@@ -42,6 +42,7 @@ class Pass {
   readonly marks = new Set<string>();
   readonly matches = new Map<string, Values>();
   length = 0;
+  pages = 0;
 
   get repeatsItems(): boolean {
     return this.marks.size < this.length;
@@ -59,7 +60,10 @@ export class Search {
     this.#keys = step.find ?? [];
   }
 
-  /** With `trusting`, one pass is enough. */
+  /**
+   * With `trusting`, one pass is enough if the list came in one page. A longer one may shift between its pages, and a
+   * wrong miss would let a create overwrite somebody else's object, or confirm a delete that did nothing.
+   */
   async find(trusting: boolean): Promise<Values | null> {
     this.#requireValues();
     const seen = new Set<string>();
@@ -73,7 +77,9 @@ export class Search {
       const hasNewItems = !pass.marks.isSubsetOf(seen);
       for (const mark of pass.marks) seen.add(mark);
       const allHaveBeenSeen = seen.size >= pass.length;
-      if (allHaveBeenSeen && (trusting || (previous && !hasShifted && !hasNewItems))) return null;
+      const isSnapshot = trusting && pass.pages <= 1;
+      const hasSettled = previous !== undefined && !hasShifted && !hasNewItems;
+      if (allHaveBeenSeen && (isSnapshot || hasSettled)) return null;
       previous = pass;
     }
     throw this.#failure(
@@ -98,6 +104,7 @@ export class Search {
     let lastPage: unknown;
     const items = (body: unknown): unknown => {
       lastPage = body;
+      pass.pages++;
       return dataAt(body, step.items ?? "");
     };
 
