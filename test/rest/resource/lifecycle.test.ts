@@ -254,3 +254,17 @@ test("readAll by a route answers a large refresh, for objects with a parent", as
   expect(Object.values((await scene.plan()).actions)).toEqual(Array(30).fill("update"));
   expect(scene.api.requests).toHaveLength(16);
 });
+
+test("an object that no read has found is not dropped in silence after its replacement has failed", async () => {
+  await using scene = await restScene({}, { quirks: { readLag: 1000 } });
+  const { api } = scene;
+  expect((await scene.attempt({ name: "web" })).errors).toContain("cannot be read");
+
+  // Terraform gives the delete of a tainted object no private data, and stores what that delete leaves.
+  api.quirks.signIn = () => true;
+  expect((await scene.attempt(undefined, {}, ["-refresh=false"])).errors).toContain("signing in");
+  api.quirks.signIn = undefined;
+
+  expect((await scene.destroy()).warnings).toContain('id = "t1" is not there, and may never have been');
+  expect(api.objects.size).toBe(1);
+});

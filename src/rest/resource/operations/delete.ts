@@ -5,7 +5,7 @@ import { isNotFound, ProviderError } from "../../../provider/errors.ts";
 import { isRestError } from "../../failure.ts";
 import type { Routed } from "../blueprint.ts";
 import { goneByStatus, isBeingDeleted } from "../objects/gone.ts";
-import { isConfirmed, pendingName, warnThatItMayExist } from "../objects/notes.ts";
+import { isConfirmed, noteConfirmed, pendingName, warnThatItMayExist } from "../objects/notes.ts";
 import { anotherObject, contradictionOfNew, hasSameId } from "../objects/same-object.ts";
 import type { Step } from "../options.ts";
 import { type HandlerContext, isSet, type Look, type Reply, type Run, type Values } from "../run.ts";
@@ -23,6 +23,10 @@ export async function destroy(run: Run): Promise<void> {
   const { delete: operation, singleton } = run.blueprint;
   if (!operation) return warnThatItStays(run.context);
 
+  // A tainted object comes without its private data, and a delete that fails replaces that with its own. With no note
+  // there, the next refresh would trust the name, and drop an object that no read has found yet.
+  if (isConfirmed(run) === undefined) noteConfirmed(run, false);
+
   const look: Look = {};
   const current = await Current.read(run, look);
   if (!current) return look.isMarkedDeleted ? undefined : whenNotFound(run, operation);
@@ -30,6 +34,7 @@ export async function destroy(run: Run): Promise<void> {
   // Without a refresh, the name from a failed create has never been checked.
   const key = isConfirmed(run) === true ? undefined : contradictionOfNew(run, run.values, current.object);
   if (key !== undefined) throw anotherObject(run, key, run.values, current.object);
+  noteConfirmed(run, true);
 
   const isAccepted = await sendAll(current, operation);
   // A singleton is only reset, and will never be gone.
