@@ -1,8 +1,8 @@
 import { rules, t } from "terrabun";
-import type { Barista } from "../../api/contract.ts";
+import { restResource } from "terrabun/rest";
 import { cafe } from "../provider.ts";
 
-export const barista = cafe.resource({
+export const barista = restResource(cafe, {
   name: "barista",
   description: "A staff account. Its password is never stored in a plan or in state.",
   schema: {
@@ -18,15 +18,11 @@ export const barista = cafe.resource({
     password_wo_version: t.int().optional().unreadable().describe("Change this to send `password_wo` again."),
   },
 
-  create: ({ client, plan }) =>
-    client.post<Barista>("/baristas", { body: { login: plan.login, role: plan.role, password: plan.password_wo } }),
-  read: ({ client, state }) => client.get<Barista>("/baristas/{id}", { path: state }),
-  update({ client, state, plan, changes }) {
-    const password = changes.has("password_wo_version") ? plan.password_wo : undefined;
-    return client.patch<Barista>("/baristas/{id}", { path: state, body: { role: plan.role, password } });
-  },
-  delete: ({ client, state }) => client.delete("/baristas/{id}", { path: state }),
+  // The API calls it `password`. The other attributes go into the body under their own names.
+  create: { call: "POST /baristas", body: { password: "password_wo" } },
+  read: "GET /baristas/{id}",
+  update: { call: "PATCH /baristas/{id}", body: { password: "password_wo" } },
+  delete: "DELETE /baristas/{id}",
 
-  import: "id",
   identity: ["id"],
 });
