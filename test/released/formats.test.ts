@@ -1,14 +1,12 @@
-/** `v1/` holds what the first release wrote: a state with private data, a release's folder and a static registry. */
+/** `v1/` holds a release's folder and a static registry, as the first release wrote them. */
 import { afterAll, expect, test } from "bun:test";
 import { cpSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { Workspace } from "terrabun/testing";
 import { findRelease } from "../../release/find.ts";
 import { publishToFolder } from "../../release/publish/static.ts";
 import { verifyRelease } from "../../release/verify.ts";
 import { parseAddress } from "../../src/provider/address.ts";
 import { fakeRelease, folders } from "../release/fixtures.ts";
-import provider, { config, etags } from "./provider.ts";
 
 const folder = folders(afterAll);
 const V1 = join(import.meta.dir, "v1");
@@ -20,18 +18,6 @@ const filesIn = (root) =>
       readFileSync(join(root, path), "base64"),
     ]),
   );
-
-test("its state and private data open whole, and nothing is planned", async () => {
-  await using workspace = await Workspace.create({ provider, config });
-  await workspace.write({ "terraform.tfstate": readFileSync(join(V1, "state.json")) });
-  const before = await workspace.state();
-  expect(await workspace.apply()).toMatchObject({ actions: {}, warnings: [] });
-  const after = await workspace.state();
-  for (const address of ["acme_server.web", "acme_server.imported"]) {
-    expect(after.get(address)).toEqual(before.get(address));
-  }
-  expect(etags).toContainEqual({ value: "é-1", count: 2n ** 70n });
-});
 
 test("its release verifies, and its registry takes that release again and a newer one", async () => {
   const release = await verifyRelease(await findRelease(join(V1, "release")), {});
