@@ -55,6 +55,11 @@ export class MockApi {
     return this.requests.findLast((request) => request.method === method)?.body;
   }
 
+  /** Lets reads see every write so far, however much they lag. */
+  catchUp(): void {
+    this.#store.catchUp();
+  }
+
   async [Symbol.asyncDispose]() {
     await this.#server.stop(true);
   }
@@ -129,7 +134,8 @@ export class MockApi {
     const { noList, pageSize, totalCountsPages, beforePage } = this.quirks;
     if (noList) return refusal(noList, "No such route");
     const page = Number(query.get("page") ?? 1);
-    const all = (beforePage?.(this.#store.list(path), page) ?? this.#store.list(path)).map((one) => this.#shown(one));
+    const listed = beforePage?.(this.#store.list(path), page, path) ?? this.#store.list(path);
+    const all = listed.map((one) => this.#shown(one));
     if (!pageSize) return json(all);
     const pages = Math.ceil(all.length / pageSize);
     const items = all.slice((page - 1) * pageSize, page * pageSize);

@@ -47,6 +47,8 @@ export interface Quirks {
 
   /** After each write, so many reads of the object still see what was before. */
   readLag?: number;
+  /** Lists lag too: each page counts as a read of every object. */
+  listsLag?: boolean;
   /** So many DELETEs of each object are refused with a 409. */
   busyDeletes?: number;
   /** After a delete, so many creates with the same name are refused with a 409. */
@@ -65,7 +67,7 @@ export interface Quirks {
   /** Its `total` counts pages. */
   totalCountsPages?: boolean;
   /** Called before each page is cut from the items. It may reorder them, or change the API. */
-  beforePage?: (items: object[], page: number) => object[] | undefined;
+  beforePage?: (items: object[], page: number, collection: string) => object[] | undefined;
 
   // What stands in front of it
 

@@ -28,7 +28,9 @@ export class Store {
   /** The objects of a collection, oldest first. */
   list(collection: string) {
     const isInside = (path) => path.startsWith(`${collection}/`) && !path.slice(collection.length + 1).includes("/");
-    return [...this.objects].filter(([path]) => isInside(path)).map(([, object]) => object);
+    if (!this.quirks.listsLag) return [...this.objects].filter(([path]) => isInside(path)).map(([, object]) => object);
+    const paths = new Set([...this.objects.keys(), ...this.#stale.keys()]);
+    return [...paths].filter(isInside).flatMap((path) => this.read(path) ?? []);
   }
 
   /** A new object as the API would keep it. It is not stored yet. */
@@ -55,6 +57,10 @@ export class Store {
     if (this.quirks.readLag) this.#stale.set(path, { object: this.objects.get(path), reads: this.quirks.readLag });
     if (object) this.objects.set(path, object);
     else this.objects.delete(path);
+  }
+
+  catchUp(): void {
+    this.#stale.clear();
   }
 
   read(path: string) {

@@ -18,3 +18,18 @@ export class Dice {
     return items.flatMap(() => left.splice(this.below(left.length), 1));
   }
 }
+
+/** Deals every card once before it deals any again, which brings all of them into even a short run. */
+export class Deck<T> {
+  #left: T[] = [];
+
+  constructor(
+    private readonly dice: Dice,
+    private readonly cards: readonly T[],
+  ) {}
+
+  deal(): T {
+    if (this.#left.length === 0) this.#left = this.dice.shuffled(this.cards);
+    return this.#left.shift() as T;
+  }
+}

@@ -6,8 +6,15 @@ import { text } from "node:stream/consumers";
 /** `unavailable` is worth retrying and `refuse` is not; `cut` drops the connection halfway through a reply. */
 export const FAULT_KINDS = ["unavailable", "refuse", "stall", "drop", "cut", "interrupt"] as const;
 
+/** A gateway answers in the API's place. `swallow` reports a success, and passes nothing on. */
+export const GATEWAY_KINDS = ["sign-in", "redirect", "no route", "rate limit", "swallow"] as const;
+
+const SIGN_IN_PATH = "/sign-in";
+const HTML = { "content-type": "text/html" };
+const page = (title: string): string => `<!doctype html><html><h1>${title}</h1></html>`;
+
 export interface Fault {
-  readonly kind: (typeof FAULT_KINDS)[number];
+  readonly kind: (typeof FAULT_KINDS)[number] | (typeof GATEWAY_KINDS)[number];
   /** Whether the API has done the work by then. */
   readonly when: "before" | "after";
 }
@@ -39,6 +46,11 @@ export async function startFront({ upstream, patienceMs, choose, interrupt }: Fr
     if (kind === "refuse") response.writeHead(403).end('{"error":"Not today."}');
     if (kind === "drop") response.destroy();
     if (kind === "cut") response.writeHead(200, { "content-length": 100 }).write('{"id":', () => response.destroy());
+    if (kind === "sign-in") response.writeHead(200, HTML).end(page("Sign in"));
+    if (kind === "redirect") response.writeHead(302, { location: SIGN_IN_PATH }).end();
+    if (kind === "no route") response.writeHead(404, HTML).end(page("Not Found"));
+    if (kind === "rate limit") response.writeHead(429, { "retry-after": "0" }).end('{"error":"Slow down."}');
+    if (kind === "swallow") response.writeHead(204).end();
     // A stall sends nothing, until the provider gives up.
     return true;
   }
@@ -47,10 +59,10 @@ export async function startFront({ upstream, patienceMs, choose, interrupt }: Fr
     const arrived = performance.now();
     const { method = "GET", url, headers } = request;
     const body = (await text(request)) || undefined;
-    const fault = choose(method);
+    const fault: Fault | undefined = url === SIGN_IN_PATH ? { kind: "sign-in", when: "before" } : choose(method);
     if (fault?.when === "before" && (await strike(fault, response))) return;
 
-    const passed = ["authorization", "idempotency-key"].filter((name) => name in headers);
+    const passed = ["authorization", "content-type", "idempotency-key"].filter((name) => name in headers);
     const forwarded = Object.fromEntries(passed.map((name) => [name, String(headers[name])]));
     const reply = await fetch(upstream + url, { method, headers: forwarded, body });
     const content = await reply.text();
@@ -58,8 +70,10 @@ export async function startFront({ upstream, patienceMs, choose, interrupt }: Fr
 
     // On a busy machine a reply can come too late. One that might have does not count.
     const inTime = performance.now() - arrived < patienceMs / 2;
-    if (method === "POST" && reply.ok && inTime) told.add(JSON.parse(content).id);
-    response.writeHead(reply.status).end(content);
+    const isJson = reply.headers.get("content-type")?.includes("json");
+    if (method === "POST" && reply.ok && isJson && inTime) told.add(JSON.parse(content).id);
+    const returned = [...reply.headers].filter(([name]) => ["content-type", "retry-after"].includes(name));
+    response.writeHead(reply.status, Object.fromEntries(returned)).end(content);
   }
 
   const server = createServer((request, response) => {

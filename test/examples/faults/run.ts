@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { type Running, type State, Workspace } from "terrabun/testing";
 import { type Cafe, startCafe } from "../../../examples/cafe/api/server.ts";
 import { build } from "../../support/build.ts";
-import { Dice } from "./dice.ts";
+import { Deck, Dice } from "./dice.ts";
 import { FAULT_KINDS, type Fault, startFront } from "./front.ts";
 import { type Wishes, wish } from "./wishes.ts";
 
@@ -29,8 +29,8 @@ const DECK = FAULT_KINDS.flatMap((kind) => (["before", "after"] as const).map((w
  */
 export async function faultRun(seed: string, count: number): Promise<Report> {
   const report: Report = { faults: [], applies: 0, failedApplies: 0, tainted: new Set(), told: 0, untold: 0 };
-  const [wishDice, faultDice, deckDice] = [new Dice(seed), new Dice(`${seed} faults`), new Dice(`${seed} deck`)];
-  const deck: Fault[] = [];
+  const [wishDice, faultDice] = [new Dice(seed), new Dice(`${seed} faults`)];
+  const deck = new Deck(new Dice(`${seed} deck`), DECK);
   let apply: { readonly running: Running; changing?: boolean; interrupted?: Promise<void> } | undefined;
 
   await using cafe = startCafe({ token: "fault-run-token", brewMs: 50 });
@@ -42,9 +42,7 @@ export async function faultRun(seed: string, count: number): Promise<Report> {
       // A fault in the refresh can end the run before it changes anything, so those are rarer.
       apply.changing ||= method !== "GET";
       if (!faultDice.oneIn(apply.changing ? 3 : 12)) return undefined;
-      // Dealing from a deck brings every kind of fault into even a short run.
-      if (deck.length === 0) deck.push(...deckDice.shuffled(DECK));
-      report.faults.push(...deck.splice(0, 1));
+      report.faults.push(deck.deal());
       return report.faults.at(-1);
     },
     async interrupt() {
