@@ -8,8 +8,8 @@ import { FAULT_KINDS, type Fault, GATEWAY_KINDS, startFront } from "../front.ts"
 import { pressCtrlC } from "../run.ts";
 import { assertFulfilled, assertTheirsUntouched, strays } from "./audit.ts";
 import provider, { PATIENCE_MS } from "./provider.ts";
-import { configOf, type Wishes, wish } from "./wishes.ts";
-import { TROUBLES, type Trouble, World } from "./world.ts";
+import { configOf, TARGETS, type Wishes, wish } from "./wishes.ts";
+import { OUTAGES, TROUBLES, type Trouble, World } from "./world.ts";
 
 /** A refusal says that nothing was done, and no client can see through one that comes after the work. */
 export const FAULTS: Fault[] = [
@@ -35,7 +35,7 @@ interface Command {
 }
 
 /**
- * Runs random commands on random configurations until `count` faults have struck and each trouble has come twice.
+ * Runs random commands on random configurations until `count` faults have struck and each trouble has come.
  * Then it applies and destroys in peace. It throws as soon as the audit fails.
  *
  * The seed fixes the configurations, the commands, the troubles and the order of the faults. Which request meets which
@@ -75,7 +75,7 @@ export async function restFaultRun(seed: string, count: number) {
     },
   });
 
-  /** Runs one command and audits it. Without trouble, faults or clashes, it must succeed. */
+  /** Runs one command and audits it. */
   async function play(words: string, wishes: Wishes, trouble: Trouble, { meetsFaults = false, mustSucceed = false }) {
     world.begin(trouble);
     await workspace.write({ "main.tf.json": configOf(wishes, front.url + world.basePath) });
@@ -101,7 +101,7 @@ export async function restFaultRun(seed: string, count: number) {
         report.warnedOf++;
       }
       if (outcome.code === 0 && words === "apply") assertFulfilled(world, after, wishes);
-      if (outcome.code === 0 && words.startsWith("destroy")) assertFulfilled(world, after, {});
+      if (outcome.code === 0 && /^destroy( -refresh=false)?$/.test(words)) assertFulfilled(world, after, {});
     } catch (error) {
       const writes = world.api.requests.slice(firstRequest).filter(({ method }) => method !== "GET");
       const lines = [
@@ -114,22 +114,30 @@ export async function restFaultRun(seed: string, count: number) {
     }
   }
 
-  const inPeace = (words: string, wishes: Wishes) => play(words, wishes, "none", { mustSucceed: true });
-
-  await inPeace("apply", wish(dice, 0, { clashes: false }));
-  while (report.faults.length < count || report.troubles.length < 2 * TROUBLES.length) {
-    const trouble = troubles.deal();
-    report.troubles.push(trouble);
-    // Now and then, reads still lag behind the last command's writes.
-    if (!dice.oneIn(3)) world.api.catchUp();
-    const wishes = wish(dice, report.commands, { clashes: dice.oneIn(2) });
-    await play(commands.deal(), wishes, trouble, { meetsFaults: trouble === "none" || dice.oneIn(2) });
+  function inPeace(words: string) {
+    world.api.catchUp();
+    return play(words, wish(dice, report.commands, { clashes: false }), "none", { mustSucceed: true });
   }
 
-  world.api.catchUp();
-  const wishes = wish(dice, report.commands, { clashes: false });
-  await inPeace("apply", wishes);
+  while (report.faults.length < count || report.troubles.length < TROUBLES.length) {
+    // A trouble needs objects to endanger.
+    if (Object.keys((await workspace.state()).resources).length < 7) await inPeace("apply");
+    // Otherwise reads may still lag behind the writes of the last trouble.
+    if (dice.oneIn(2)) world.api.catchUp();
+
+    const trouble = troubles.deal();
+    report.troubles.push(trouble);
+    const isOutage = OUTAGES.includes(trouble);
+    // Terraform saves nothing of a refresh in which one read fails, so one type's error would hide another's loss.
+    const spell = isOutage ? TARGETS.map((target) => `${commands.deal()} ${target}`) : ["apply", commands.deal()];
+    for (const words of spell) {
+      const wishes = wish(dice, report.commands, { clashes: dice.oneIn(2) });
+      await play(words, wishes, trouble, { meetsFaults: !isOutage && !dice.oneIn(3) });
+    }
+  }
+
+  await inPeace("apply");
   assert.deepEqual((await workspace.plan()).actions, {});
-  await inPeace("destroy", wishes);
+  await inPeace("destroy");
   return { ...report, made: report.made.size };
 }

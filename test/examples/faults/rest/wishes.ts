@@ -3,8 +3,14 @@ import type { Dice } from "../dice.ts";
 /** The arguments of each resource, by its address. */
 export type Wishes = Record<string, Record<string, string>>;
 
+const TYPES = ["acme_server", "acme_bucket", "acme_rule", "acme_member"];
+const LABELS = ["a", "b", "c"];
+
 /** The names of the objects that other people have in each collection. */
-export const TAKEN_NAMES = ["theirs-a", "theirs-b", "theirs-c"];
+export const TAKEN_NAMES = LABELS.map((label) => `theirs-${label}`);
+
+/** For each type, the arguments that keep a command to its resources. */
+export const TARGETS = TYPES.map((type) => LABELS.map((label) => `-target=${type}.${label}`).join(" "));
 
 /**
  * From round to round, resources come, go, change and are replaced.
@@ -12,7 +18,7 @@ export const TAKEN_NAMES = ["theirs-a", "theirs-b", "theirs-c"];
  */
 export function wish(dice: Dice, round: number, { clashes }): Wishes {
   const zone = () => (dice.oneIn(4) ? "south" : "north");
-  const name = (label) => (clashes && dice.oneIn(6) ? `theirs-${label}` : `${label}-${zone()}`);
+  const name = (label) => (clashes && dice.oneIn(3) ? `theirs-${label}` : `${label}-${zone()}`);
   const argumentsByType = {
     acme_server: () => ({ zone: zone() }),
     acme_bucket: (label) => ({ name: name(label) }),
@@ -22,7 +28,7 @@ export function wish(dice: Dice, round: number, { clashes }): Wishes {
 
   const wishes: Wishes = {};
   for (const [type, argumentsOf] of Object.entries(argumentsByType)) {
-    for (const label of ["a", "b", "c"]) {
+    for (const label of LABELS) {
       if (dice.oneIn(5)) continue;
       const block = `${type}.${label}`;
       wishes[block] = { ...argumentsOf(label), block, note: `round ${round}` };

@@ -3,11 +3,13 @@ import { json, MockApi } from "../../../mock/api.ts";
 import type { Dice } from "../dice.ts";
 import { TAKEN_NAMES } from "./wishes.ts";
 
+/** Troubles in which something else answers in the API's place. */
+export const OUTAGES = ["wrong path", "wrong API", "sign-in pages", "pages for a lost route"] as const;
+
 export const TROUBLES = [
   "none",
-  "wrong path",
-  "wrong API",
-  "sign-in pages",
+  ...OUTAGES,
+  "deletes that do nothing",
   "rate limit",
   "lagging reads",
   "reads that lag too long",
@@ -18,6 +20,7 @@ export type Trouble = (typeof TROUBLES)[number];
 
 const COLLECTIONS = ["/servers", "/buckets", "/rules", "/teams/web/members"];
 const PAGE_SIZE = 4;
+const NOT_FOUND_PAGE = { status: 404, headers: { "content-type": "text/html" } };
 
 export class World {
   readonly api = new MockApi({
@@ -51,16 +54,23 @@ export class World {
     for (const quirk of ["intercept", "signIn", "perSecond", "readLag", "beforePage"]) delete quirks[quirk];
     this.basePath = trouble === "wrong path" ? "/v2" : "/v1";
 
+    // A gateway may fail from the start, or once the API has been seen to answer.
+    let untroubled = dice.oneIn(2) ? dice.below(3) : dice.below(12);
+    const hasBegun = () => untroubled-- <= 0;
+
     switch (trouble) {
       case "wrong API":
         quirks.intercept = () => json({ message: "Not found" }, 404);
         break;
-      case "sign-in pages": {
-        // The session has run out already, or does so in the middle of the command.
-        let left = dice.oneIn(3) ? 0 : dice.below(60);
-        quirks.signIn = () => left-- <= 0;
+      case "sign-in pages":
+        quirks.signIn = hasBegun;
         break;
-      }
+      case "pages for a lost route":
+        quirks.intercept = () => (hasBegun() ? new Response("<html>Not Found</html>", NOT_FOUND_PAGE) : undefined);
+        break;
+      case "deletes that do nothing":
+        quirks.intercept = ({ method }) => (method === "DELETE" ? new Response(null, { status: 204 }) : undefined);
+        break;
       case "rate limit":
         quirks.perSecond = 40;
         break;
