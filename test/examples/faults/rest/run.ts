@@ -28,6 +28,7 @@ const COMMANDS = [
 
 interface Command {
   readonly running: Running;
+  readonly trouble: Trouble;
   readonly meetsFaults: boolean;
   /** Whether it has got past its refresh. */
   isChanging?: boolean;
@@ -57,6 +58,8 @@ export async function restFaultRun(seed: string, count: number) {
     upstream: world.api.origin,
     patienceMs: PATIENCE_MS,
     choose(method) {
+      const losesReplies = command?.trouble === "lost replies to creates" && method === "POST";
+      if (losesReplies && !faultDice.oneIn(3)) return { kind: "drop", when: "after" };
       if (!command?.meetsFaults) return undefined;
       // A fault in the refresh can end the command before it changes anything, so those are rarer.
       command.isChanging ||= method !== "GET";
@@ -83,7 +86,7 @@ export async function restFaultRun(seed: string, count: number) {
     const [firstFault, firstRequest] = [report.faults.length, world.api.requests.length];
 
     const running = workspace.spawn(...words.split(" "), "-json", "-auto-approve", ...FAILING_CREATES);
-    command = { running, meetsFaults };
+    command = { running, trouble, meetsFaults };
     const outcome = readOutcome(await running.exited);
     command = undefined;
     report.commands++;

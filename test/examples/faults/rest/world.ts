@@ -10,6 +10,8 @@ export const TROUBLES = [
   "none",
   ...OUTAGES,
   "deletes that do nothing",
+  // The front sees to this one.
+  "lost replies to creates",
   "rate limit",
   "lagging reads",
   "reads that lag too long",
