@@ -28,14 +28,17 @@ function names({ detail = "" }, { block, name }): boolean {
   return detail.includes(`${type} with`) && detail.includes(`"${name}"`);
 }
 
-/** Gives the paths of the objects that Terraform has made and state lacks. The command must have warned of each. */
-export function strays(world: World, before: State, after: State, { errors, warnings }: Outcome): string[] {
+/**
+ * Gives the paths of the objects that Terraform has made and state lacks. The command must have warned of each.
+ * `idsBefore` are those of its objects before the command, all of which were in state.
+ */
+export function strays(world: World, idsBefore: unknown[], after: State, { errors, warnings }: Outcome): string[] {
   const cautions = [...errors, ...warnings].filter(({ summary, detail }) =>
     SAYS_IT_MAY_EXIST.test(`${summary}: ${detail}`),
   );
   const untracked = world.ours.filter(([, object]) => !isTracked(after, object));
   for (const [path, object] of untracked) {
-    const wasTracked = isTracked(before, object);
+    const wasTracked = idsBefore.includes(object.id);
     // The id of a new object may never have reached the provider. Then its resource's address has to do.
     const isWarnedOf = cautions.some((said) => names(said, object) || (!wasTracked && said.address === object.block));
     const fate = wasTracked ? "dropped from state" : "made, but left out of state";

@@ -82,7 +82,7 @@ export async function restFaultRun(seed: string, count: number) {
   async function play(words: string, wishes: Wishes, trouble: Trouble, { meetsFaults = false, mustSucceed = false }) {
     world.begin(trouble);
     await workspace.write({ "main.tf.json": configOf(wishes, front.url + world.basePath) });
-    const before = await workspace.state();
+    const idsBefore = world.ours.map(([, { id }]) => id);
     const [firstFault, firstRequest] = [report.faults.length, world.api.requests.length];
 
     const running = workspace.spawn(...words.split(" "), "-json", "-auto-approve", ...FAILING_CREATES);
@@ -99,7 +99,7 @@ export async function restFaultRun(seed: string, count: number) {
       assert.ok(outcome.code === 0 || !mustSucceed, "It failed in peace.");
       assertTheirsUntouched(world, after);
       // Users do as the warning says, and delete the object.
-      for (const path of strays(world, before, after, outcome)) {
+      for (const path of strays(world, idsBefore, after, outcome)) {
         world.api.objects.delete(path);
         report.warnedOf++;
       }
