@@ -11,7 +11,7 @@ const MAX_SHOWN = 2000;
 
 /** The members that an error has, whether or not an object has them too. The keys are folded. */
 const ABOUT_ERRORS =
-  /^(?:error\w*|messages?|msg|code|status(?:code)?|type|title|details?|description|reason|hint|ok|success|path|time(?:stamp)?|meta|extensions|jsonapi|links|warnings|(?:request|trace|correlation)id)$/;
+  /^(?:error\w*|messages?|msg|code|status(?:code)?|type|title|details?|description|reason|hint|ok|success|path|time(?:stamp)?|meta|extensions|jsonapi|links|warnings?|responsemetadata|(?:request|trace|correlation)id)$/;
 
 export function isBlank(value: unknown): boolean {
   if (typeof value === "object" && value !== null) return Object.keys(value).length === 0;
@@ -54,9 +54,14 @@ export function isErrorReply(body: unknown, root: Attribute | undefined): body i
   );
   if (!fails) return false;
 
+  // The `id` of JSON-RPC is the request's.
+  if ("jsonrpc" in body) return true;
+
+  // An error may come with part of the data. Beside a flat no, only the object's own attributes count as that.
+  const saysNo = body.ok === false || body.success === false;
   const isData = (name: string): boolean => {
     if (ABOUT_ERRORS.test(foldKey(name)) || holdsNothing(body[name])) return false;
-    return isAttribute(name) || typeof body[name] === "object";
+    return isAttribute(name) || (typeof body[name] === "object" && !saysNo);
   };
   return !names.some(isData);
 }

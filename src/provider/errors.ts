@@ -77,3 +77,6 @@ export const neverSent = new WeakSet<object>();
 
 /** Failures to make a URL because a value for it is null, each with that value's key. */
 export const unsetInPath = new WeakMap<object, string>();
+
+/** The errors of a `read` that has found somebody else's object under the name that it was given. */
+export const aboutAnotherObject: WeakSet<object> = new WeakSet();

@@ -109,7 +109,7 @@ export function restClient(options: RestOptions): RestClient {
     handler: runningHandler(),
   });
   const build = async (method: string, path: string, given: RequestOptions): Promise<Outgoing> => {
-    const request = bodiless(method, path, given);
+    const request = { ...bodiless(method, path, given), idempotent: given.idempotent };
     const body = await encodeBody(method, given, clientType);
     if (!body) return request;
     // Only the encoder's own type has the boundary between the parts.

@@ -135,6 +135,8 @@ export interface RequestOptions extends ReadOptions {
   readonly multipart?: object | undefined;
   /** Sent as it is, as `text/plain` unless the request's `headers` name another type. */
   readonly text?: string | undefined;
+  /** `false` keeps a PUT from being repeated after a try that may have been carried out, as one that makes a new id. */
+  readonly idempotent?: false | undefined;
   /** Sends null members, as `patch` does. */
   readonly nulls?: "keep" | undefined;
 }
@@ -148,7 +150,7 @@ export interface RequestOptions extends ReadOptions {
  */
 export interface PageOptions extends ReadOptions {
   /** The place of the array, or a function that finds it. Default: the reply itself. */
-  readonly items?: string | ((body: unknown) => unknown);
+  readonly items?: string | ((body: unknown, headers: Headers) => unknown);
   /** The place of the next page's URL. */
   readonly next?: string;
   /** The query parameter that takes a cursor, and the cursor's place. */

@@ -66,7 +66,7 @@ export async function* paginate(start: Outgoing, options: PageOptions, fetchPage
 
   const itemsIn = (reply: Reply, body: unknown): unknown[] => {
     if (reply.response.status === 204) return [];
-    const found = typeof place === "function" ? place(body) : dataAt(body, place);
+    const found = typeof place === "function" ? place(body, reply.response.headers) : dataAt(body, place);
     if (Array.isArray(found) && found.length > 0) return found;
     if (reportsFailure(body)) throw failure(`Page ${pages} holds an error and no items: ${messageOf(reply)}`);
     if (Array.isArray(found) || isEmptyPage(body, found, (offset?.start ?? 0) + count)) return [];

@@ -38,6 +38,13 @@ test("a usually stable one is kept, and if it changes all the same, the next ref
   expect((await scene.state()).url).toBe("https://b.test");
 });
 
+test("a usually stable secret that changes goes into state at once, since it may be told only then", async () => {
+  await using scene = await open(t.string().computed().sensitive().usuallyStable());
+  await scene.apply({ name: "a" });
+  expect((await scene.attempt({ name: "b" })).errors).toContain("different value for url");
+  expect((await scene.state()).url).toBe("https://b.test");
+});
+
 test("a plain stable one that changes fails, and the error names `unless`", async () => {
   await using scene = await open(t.string().computed().stable());
   await scene.apply({ name: "a" });

@@ -88,6 +88,16 @@ test.each([
   expect((await scene.state()).name).toBe("a");
 });
 
+test.each([
+  { ok: false, error: "denied", context: { needed: "write" } },
+  { error: "denied", response_metadata: { warnings: ["charset"] } },
+  { jsonrpc: "2.0", id: 1, error: { code: -32500, message: "denied" } },
+])("a delete that is answered 200 with %j fails", async (reply) => {
+  await using scene = await handlerScene({}, { quirks: { intercept: answering("DELETE", () => json(reply)) } });
+  await scene.apply({ name: "a" });
+  expect((await scene.destroy()).errors).toContain("denied");
+});
+
 test("a number and its digits stand for each other", async () => {
   const rewrite = (object) => ({ ...object, size: String(object.size) });
   await using scene = await handlerScene({ schema: { id, size: t.int() } }, { quirks: { newId: () => 7, rewrite } });

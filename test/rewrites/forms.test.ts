@@ -118,7 +118,7 @@ describe.each([
       config: t.dynamic(),
     };
     const update = ({ client, state, plan }) =>
-      client.put("/things/{id}", { path: state, body: { ...state, ...plan } });
+      client.put("/things/{id}", { path: state, body: { ...state, note: plan.note } });
     await using scene = await rewriting(
       { schema, update: open === restScene ? "PUT /things/{id}" : update },
       { rewrite: (object) => ({ ...rewrite(object), key: "********" }) },
@@ -156,6 +156,43 @@ describe.each([
     await scene.apply({ host: "www" });
     await scene.apply({ host: "api" });
     expect(stored(scene).host).toBe("api.shop.test");
+  });
+
+  test("a change between the plan and the apply is not taken for the API's form", async () => {
+    await using scene = await rewriting();
+    await scene.apply({ ports: [443], note: "a" });
+    stored(scene).ports.push(22);
+    expect((await scene.attempt({ ports: [443], note: "b" }, {}, ["-refresh=false"])).warnings).toContain(
+      "ports has changed since the plan",
+    );
+    await scene.apply();
+    expect(stored(scene).ports).toEqual([443]);
+  });
+
+  test("nor is one to the very attribute that is being updated", async () => {
+    await using scene = await rewriting();
+    await scene.apply({ labels: { a: "1" } });
+    stored(scene).labels.outside = "x";
+    expect((await scene.attempt({ labels: { a: "2" } }, {}, ["-refresh=false"])).errors).toContain(
+      "did not remove labels",
+    );
+    await scene.apply();
+    expect(stored(scene).labels).toEqual({ a: "2", owner: "system" });
+  });
+
+  test("an edit that is ignored after drift is an error", async () => {
+    await using scene = await rewriting({}, { ignores: ["note"], rewrite: (object, before) => before ?? object });
+    await scene.apply({ note: "small" });
+    stored(scene).note = "medium";
+    expect((await scene.attempt({ note: "large" })).errors).toContain("did not take the change to note");
+  });
+
+  test.each([
+    ["warns, since an update may yet set it", t.string().optional(), "warnings"],
+    ["fails, if only a replacement could", t.string().optional().requiresReplace(), "errors"],
+  ])("a create whose value no read shows %s", async (_, note, severity) => {
+    await using scene = await rewriting({ schema: { ...SCHEMA, note } }, { hides: ["note"] });
+    expect((await scene.attempt({ note: "x" }))[severity]).toMatch(/not (have kept|keep) note/);
   });
 
   test("a value that was configured may be left to the API", async () => {

@@ -102,6 +102,7 @@ describe.each([
 
     const [instance] = JSON.parse((await scene.workspace.run("state", "pull")).stdout).resources[0].instances;
     expect(warnings).toContain("Drift in url cannot be seen");
-    expect(warnings + JSON.stringify(instance) + atob(instance.private)).not.toContain("hunter2");
+    const remembered = atob(JSON.parse(atob(instance.private))[".rewrites"]);
+    expect(warnings + JSON.stringify(instance) + remembered).not.toContain("hunter2");
   });
 });

@@ -33,7 +33,8 @@ export function keepUsuallyStable(root: Attribute, plan: Value, config: Value, r
   const moved = new Map<string, Mismatch>();
   for (const mismatch of result.mismatches) {
     const place = isDifference(mismatch) ? usuallyStableAlong(root, config, mismatch.path) : undefined;
-    if (!place) {
+    // A new secret may be told only this once, so it cannot wait for a refresh. As an error, it goes into state.
+    if (!place || place.attribute.holds.sensitive) {
       others.push(mismatch);
       continue;
     }

@@ -68,6 +68,8 @@ export class Blueprint {
   readonly home: Route | undefined;
   /** The attributes that it takes to find the object: those of its parents, then its own. */
   readonly namingKeys: readonly string[];
+  /** Those of `namingKeys` that must have a value. */
+  readonly neededKeys: readonly string[];
   /** Those of `namingKeys` that tell the object from its siblings. */
   readonly ownKeys: readonly string[];
   /** The attributes that only go into a URL or a header, or into a delete. No reply can be expected to have them. */
@@ -93,14 +95,18 @@ export class Blueprint {
     const locating = readStep?.route ?? writeRoute;
     this.ownKeys = ownKeysOf(locating, readStep);
     this.namingKeys = namingKeysOf(locating, readStep);
+    this.neededKeys = neededKeysOf(locating, readStep, options.schema);
     this.singleton = options.singleton ?? (readStep !== undefined && this.namingKeys.length === 0);
 
     this.unsentKeys = unsentKeysOf(this, options.schema);
   }
 }
 
-export function namingKeysOf(route: Route | undefined, read: ReadStep | undefined): string[] {
-  return [...new Set([...(route ? attributesIn(route) : []), ...ownKeysOf(route, read)])];
+function namingKeysOf(route: Route | undefined, read: ReadStep | undefined): string[] {
+  const own = ownKeysOf(route, read);
+  // A scope or a region in the query or in a header leads to another object, just as one in the path does.
+  const scopes = attributesAmong(read?.query, read?.headers).filter((key) => !own.includes(key));
+  return [...new Set([...scopes, ...(route ? attributesIn(route) : []), ...own])];
 }
 
 function ownKeysOf(route: Route | undefined, read: ReadStep | undefined): readonly string[] {
@@ -111,17 +117,26 @@ function ownKeysOf(route: Route | undefined, read: ReadStep | undefined): readon
 }
 
 /** Whether users may leave the attribute out. */
-export function isOptionalIn(schema: object | undefined, key: string): boolean {
+function isOptionalIn(schema: object | undefined, key: string): boolean {
   const builder: unknown = Reflect.get(schema ?? {}, topKey(key));
   return Boolean(fieldOf(builder, "optional") || fieldOf(builder, "default"));
 }
 
-function unsentKeysOf({ create, read, delete: remove, ownKeys }: Blueprint, schema: object | undefined): Set<string> {
+function unsentKeysOf({ create, delete: remove, namingKeys }: Blueprint, schema: object | undefined): Set<string> {
   const [first] = stepsOf(create);
   const inCreate = first ? [...attributesIn(first.route), ...attributesAmong(first.query, first.headers)] : [];
-  const inRead = typeof read === "function" ? [] : attributesAmong(read.query, read.headers);
   const inDelete = stepsOf(remove).flatMap((step) => attributesAmong(step.query, step.headers, step.body));
-  // An optional one is a flag for that request, like `force`. A required one, like `region`, is part of the object.
-  const flags = [...inRead, ...inDelete].filter((key) => !ownKeys.includes(key) && isOptionalIn(schema, key));
+  // An optional one is a flag for the delete, like `force`. A required one is part of the object.
+  const flags = inDelete.filter((key) => !namingKeys.includes(key) && isOptionalIn(schema, key));
   return new Set([...inCreate, ...flags].filter((key) => key === topKey(key)));
+}
+
+/** The naming keys without which the object cannot be looked for. A scope in the query may be unset. */
+export function neededKeysOf(
+  route: Route | undefined,
+  read: ReadStep | undefined,
+  schema: object | undefined,
+): string[] {
+  const always = [...(route ? attributesIn(route) : []), ...ownKeysOf(route, read)];
+  return namingKeysOf(route, read).filter((key) => always.includes(key) || !isOptionalIn(schema, key));
 }

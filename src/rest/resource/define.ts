@@ -7,7 +7,7 @@ import type { LooseResource, ResourceDefinition } from "../../provider/resource.
 import type { Attribute } from "../../schema/define/attribute.ts";
 import { fieldOf } from "../../schema/define/builder.ts";
 import type { Config, Schema } from "../../schema/define/infer.ts";
-import { attributesAmong, Blueprint, isOptionalIn, type LooseRoutes, namingKeysOf, routed } from "./blueprint.ts";
+import { Blueprint, type LooseRoutes, neededKeysOf, routed } from "./blueprint.ts";
 import { restProblems } from "./mistakes.ts";
 import { create } from "./operations/create.ts";
 import { destroy, warnThatItStays } from "./operations/delete.ts";
@@ -102,9 +102,7 @@ const IMPORTABLE = ["string", "enum", "int", "bigint", "number", "decimal"];
 function importKeys(options: LooseOptions): LooseResource["import"] {
   if (typeof options.read === "function") return undefined;
   const step = routed<ReadStep>(options.read);
-  const inRequest = attributesAmong(step.query, step.headers).filter((key) => !isOptionalIn(options.schema, key));
-  const naming = namingKeysOf(step.route, step);
-  const keys = [...inRequest.filter((key) => !naming.includes(key)), ...naming];
+  const keys = neededKeysOf(step.route, step, options.schema);
   // Any id will do for an object of which there is only one.
   if (keys.length === 0) return () => ({});
   const fits = (key: string): boolean => {

@@ -13,6 +13,8 @@ export interface Outgoing {
   readonly diverted?: boolean;
   /** Whether the caller reads the reply's body. Otherwise reading it is part of each try. */
   readonly streams?: boolean;
+  /** False for a request that is not safe to repeat, whatever its method. */
+  readonly idempotent?: false | undefined;
   readonly redirect?: Request["redirect"];
 }
 

@@ -112,7 +112,7 @@ export class Transport {
       case "unreachable":
         return retries.after(verdict, response);
       case "uncertain": {
-        const safe = keyed || this.#settings.repeatable || isIdempotent(request.method);
+        const safe = keyed || this.#settings.repeatable || (request.idempotent ?? isIdempotent(request.method));
         return safe ? retries.after(verdict, response) : UNSAFE;
       }
       case "answered": {

@@ -57,10 +57,14 @@ test("a wait on the object outlasts a status of success from before the update",
   await using scene = await restScene({ update, lag: 100 }, { quirks: { rewrite, silentUpdates: true } });
   await scene.apply({ name: "a" });
 
-  const phases = ["running", "running", ...Array(6).fill("resizing")];
-  const isUnderWay = (method) => method === "GET" && scene.api.writes.length > 1 && phases.length > 0;
-  scene.api.quirks.intercept = ({ method }) =>
-    isUnderWay(method) ? json({ id: "t1", name: "a", phase: phases.shift() }) : undefined;
+  // The first read after the write still has the old status. The work then takes much longer than the lag.
+  let doneAt = 0;
+  scene.api.quirks.intercept = ({ method }) => {
+    if (method !== "GET" || scene.api.writes.length < 2) return undefined;
+    const phase = doneAt === 0 ? "running" : "resizing";
+    doneAt ||= performance.now() + 1000;
+    return performance.now() < doneAt ? json({ id: "t1", name: "a", phase }) : undefined;
+  };
   await scene.apply({ name: "b" });
 });
 

@@ -17,6 +17,7 @@ import { RewriteMemory } from "../../result/rewrites/memory.ts";
 import { changesOf } from "./changes.ts";
 import { destroy } from "./destroy.ts";
 import { type Change, finish } from "./finish.ts";
+import { findLateDrift, withoutLateDrift } from "./late-drift.ts";
 import { withLock } from "./lock.ts";
 import { Progress } from "./progress.ts";
 import { withValuesReadBack } from "./read-back.ts";
@@ -92,16 +93,18 @@ async function createOrUpdate(
   let unanswered = false;
   try {
     const { given, known } = handlerValues(call, target, memory, change);
+    const drift = memory && !creating ? await findLateDrift(call, target, memory, change) : undefined;
     result = await operate(call, request, handler, plan, { ...given, checkpoint }, (start) =>
       withLock(target.resource, [prior, plan], call.signal, () => {
         started = true;
         return start();
       }),
     );
-    if (memory && !call.failed) {
+    if (!call.failed) {
       // The result is at hand, so a read that hangs may be given up.
       call.mustFinish = false;
       result = await withValuesReadBack(call, target, { plan, known }, result);
+      if (memory && drift) result = withoutLateDrift(call, target, memory, { ...change, drift }, result);
     }
     if (creating) noteReturned(target, result);
     if (!call.failed) return finish(progress, target, memory, change, result);

@@ -2,7 +2,7 @@
  * When Terraform replaces a tainted object, it gives `delete` no private data. Under `rewrites` the state may then say
  * `web` where the API says `web-1`, and `web` may be somebody else's. So the object is read again before it is deleted.
  */
-import { isNotFound, ProviderError } from "../../../provider/errors.ts";
+import { aboutAnotherObject, isNotFound, ProviderError } from "../../../provider/errors.ts";
 import { namingAttributes, type ResourceDefinition } from "../../../provider/resource.ts";
 import { alike } from "../../../schema/compare/compare.ts";
 import { REPLY } from "../../../schema/compare/comparison.ts";
@@ -28,6 +28,7 @@ export async function locateTainted(call: Call, target: ResourceRequest, state: 
   const given = (data: unknown): Value => fromPlain(root, data, { fromApi: true, report() {} });
 
   const data = await callRead(call, target, state, toPlain(root, state, "state")).catch((error: unknown) => {
+    if (aboutAnotherObject.has(Object(error))) return null;
     if (isNotFound(error) && missingName(resource, state, error) === undefined) return null;
     throw error;
   });
@@ -40,7 +41,7 @@ export async function locateTainted(call: Call, target: ResourceRequest, state: 
 
   throw new ProviderError("The object to delete cannot be found for certain", {
     detail:
-      `The values in state lead to ${isNull(found) ? "no object" : "an object that may be another one"}. The API may ` +
+      "The values in state lead to no object, or to one that may be another. The API may " +
       "keep its name in another form, which Terraform does not tell the provider when it replaces a tainted object. " +
       "Nothing was deleted.\n\nRun `terraform untaint` on it, and then apply with -replace.",
   });

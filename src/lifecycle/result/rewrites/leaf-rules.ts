@@ -72,11 +72,16 @@ function wasIgnored(leaf: Leaf): boolean {
   if (history.source !== "remembered" || matches(leaf, applied)) return false;
 
   const isEdited = !sameMeaning(attribute, planned, applied.configured);
-  // A value that has drifted in since may be this very edit, from an apply that failed. So it proves nothing here.
-  if (isEdited) return stillHas(leaf, applied);
+  if (isEdited) return stillHas(leaf, applied) || (stillHas(leaf, latest) && !mayBeThisEdit(leaf));
 
   const undoesDrift = !sameMeaning(attribute, planned, latest.configured);
   return undoesDrift && stillHas(leaf, latest);
+}
+
+/** A value that has drifted in since the last apply may be this very edit, from an apply that failed. */
+function mayBeThisEdit({ attribute, planned, found }: Leaf): boolean {
+  if (attribute.sensitive || isContainer(planned) || isContainer(found)) return true;
+  return !wordsOf(String(planned)).isDisjointFrom(wordsOf(String(found)));
 }
 
 /** A text without its case and its spaces. */

@@ -149,6 +149,16 @@ export class RewriteMemory {
     return state;
   }
 
+  /** Takes note of drift in one attribute, whose value in state is `before`. */
+  noteSeen(name: string, before: Value, seen: Value): void {
+    const { configured, kept } = this.#entries.get(name) ?? { configured: before, kept: before };
+    this.#entries.set(name, { configured, kept, seen });
+  }
+
+  isWithheld(name: string): boolean {
+    return this.#withheld.includes(name);
+  }
+
   /** Starts afresh from an apply: its new state, and what the API has made of that. */
   remember(state: Value, found: Value, withheld: readonly string[] = this.#withheld): void {
     this.#entries.clear();

@@ -7,6 +7,7 @@ import type { ReadStep } from "../options.ts";
 import type { Look, Run, Values } from "../run.ts";
 import { completed, describesObject, expectedMembers, notTheObject, objectIn } from "./from-reply.ts";
 import { goneByStatus, isMarkedDeleted } from "./gone.ts";
+import { movedError, otherParent } from "./parents.ts";
 import { Search } from "./search.ts";
 
 /** What shows that the API is there: all that lies above the object, and the collection in which it was made. */
@@ -21,7 +22,12 @@ export async function fetchObject(run: Run, step: Routed<ReadStep>, look: Look):
   try {
     const search = step.find && new Search(run, step, witness);
     const object = await (search ? search.find(Boolean(look.trusting)) : fetchAtUrl(run, step, look, witness));
-    return object && completed(run, object, run.values);
+    if (!object) return null;
+
+    const parentKey = otherParent(run, object);
+    if (parentKey === undefined) return completed(run, object, run.values);
+    if (look.trusting) return null;
+    throw movedError(run, parentKey, object);
   } catch (error) {
     if (isNotFound(error)) return null;
     throw error;

@@ -10,7 +10,7 @@ import { isSameValue } from "./attributes.ts";
 const SUBJECTS = ["resource", "target", "entity", "object", "result", "response"];
 
 export const missingKeys = ({ blueprint, values }: Run): string[] =>
-  blueprint.namingKeys.filter((key) => !isSet(dataAt(values, key)));
+  blueprint.neededKeys.filter((key) => !isSet(dataAt(values, key)));
 
 const isId = (value: unknown): boolean => value !== "" && ["string", "number", "bigint"].includes(typeof value);
 

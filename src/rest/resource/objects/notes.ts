@@ -3,6 +3,7 @@ import type { Run, Values } from "../run.ts";
 
 const CONFIRMED = ".confirmed";
 const RENAMING = ".renaming";
+const PARENTS = ".parents";
 
 /**
  * Whether a read has found the object under the name in state. It is false after a create that failed before that, and
@@ -18,6 +19,12 @@ export const pendingName = ({ resource }: Run): Values | undefined =>
 
 export const notePendingName = ({ resource }: Run, name: Values | undefined): void =>
   resource.notes.set(RENAMING, name);
+
+/** The parents that a reply has named just as the URL did, by their keys. */
+export const echoedParents = ({ resource }: Run): Values => Object(resource.notes.get(PARENTS));
+
+export const noteEchoedParents = ({ resource }: Run, parents: Values | undefined): void =>
+  resource.notes.set(PARENTS, parents);
 
 export function warnThatItMayExist(run: Run, why: string): void {
   const detail = `The ${run.describe()} ${why}. It is taken out of state. If it exists, import or delete it.`;

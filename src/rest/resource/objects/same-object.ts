@@ -1,5 +1,5 @@
 /** Whether what a read has found is the object that was meant. A route that is wired wrongly finds somebody else's. */
-import { ProviderError } from "../../../provider/errors.ts";
+import { aboutAnotherObject, ProviderError } from "../../../provider/errors.ts";
 import { fold } from "../../../schema/compare/fingerprint.ts";
 import { isMask } from "../../../schema/compare/masks.ts";
 import type { Attribute } from "../../../schema/define/attribute.ts";
@@ -8,7 +8,7 @@ import { isSet, type Run, type Values } from "../run.ts";
 import { isReadable, isSameValue } from "./attributes.ts";
 
 /** An API may give a name in another case, or after the names of its parents: `projects/7/topics/web`. */
-function isSameName(run: Run, key: string, known: unknown, found: unknown): boolean {
+export function isSameName(run: Run, key: string, known: unknown, found: unknown): boolean {
   if (known === found) return true;
   const [ours, theirs] = [known, found].map((name) => String(name).toLowerCase());
   const ending = (name = ""): string => name.split("/").slice(-2).join("/");
@@ -31,7 +31,7 @@ export function hasSameId(run: Run, known: Values, found: Values): boolean | und
 }
 
 /** The key under which the object that was found has another name than it was asked for by, if any. */
-export function otherName(run: Run, known: Values, found: Values): string | undefined {
+function otherName(run: Run, known: Values, found: Values): string | undefined {
   const differing = run.blueprint.ownKeys.find((key) => {
     const [ours, theirs] = [dataAt(known, key), dataAt(found, key)];
     return isSet(ours) && isSet(theirs) && !isSameName(run, key, ours, theirs);
@@ -40,7 +40,7 @@ export function otherName(run: Run, known: Values, found: Values): string | unde
   return differing !== undefined && !hasSameId(run, known, found) ? differing : undefined;
 }
 
-/** Before a write, the same name is not enough: it may have passed to a new object since the plan was made. */
+/** The same name is not enough: it may have passed to a new object, which is somebody else's. */
 export function refuseAnotherObject(run: Run, known: Values, found: Values): void {
   // An id that may change in an update says nothing here.
   const hasNewId = run.member("id")?.spec.stable && hasSameId(run, known, found) === false;
@@ -50,12 +50,14 @@ export function refuseAnotherObject(run: Run, known: Values, found: Values): voi
 
 export function anotherObject(run: Run, key: string, known: Values, found: Values): ProviderError {
   const theirs = run.member(key)?.holds.sensitive ? "another" : run.show(dataAt(found, key));
-  return new ProviderError("The API answered with another object", {
+  const error = new ProviderError("The API answered with another object", {
     detail:
       `Asked for the ${run.describe(known)}, it gave one whose ${key} is ${theirs}. That one was not changed. ` +
-      "If state's own object is gone, take it out with `terraform state rm`.\n\n" +
+      "If state's own object is gone, take it out with `terraform state rm`. To adopt the other, import that.\n\n" +
       "To mend the provider: check that the route of `read` takes the attribute that the API names the object by.",
   });
+  aboutAnotherObject.add(error);
+  return error;
 }
 
 const isPlainText = (member: Attribute): boolean =>
@@ -94,6 +96,9 @@ function unrelatedText(run: Run, sent: Values, found: Values): string | undefine
     .filter((member) => isPlainText(member) && !namingKeys.includes(member.key) && !unsentKeys.has(member.key))
     .map(({ key }) => key)
     .filter((key) => sent[key] && typeof found[key] === "string" && found[key] !== "" && !isMask(found[key]));
-  const hasTextInCommon = comparable.some((key) => isRelated(sent[key], found[key]));
+  const hasTextInCommon = comparable.some((key) => {
+    const member = run.member(key);
+    return isRelated(sent[key], found[key]) || (member && isSameValue(member, sent[key], found[key]));
+  });
   return hasTextInCommon ? undefined : comparable[0];
 }

@@ -1,9 +1,6 @@
 /** Reads an object by searching a list for it. A wrong miss drops the object from state, so a miss must be proved. */
-import { foldKey } from "../../../log/secret-keys.ts";
 import { isNotFound, ProviderError, unsetInPath } from "../../../provider/errors.ts";
-import { isPlainObject } from "../../../values/describe.ts";
 import type { RestClient } from "../../client.ts";
-import { promisesItems } from "../../empty-page.ts";
 import type { PageOptions, ReadOptions } from "../../options.ts";
 import { dataAt } from "../../place.ts";
 import type { Routed } from "../blueprint.ts";
@@ -12,13 +9,11 @@ import { isSet, type Run, type Values } from "../run.ts";
 import { isSameValue } from "./attributes.ts";
 import { objectIn } from "./from-reply.ts";
 import { isMarkedDeleted } from "./gone.ts";
+import { hasMorePages } from "./more-pages.ts";
 import { hasSameId } from "./same-object.ts";
 
 /** In a list without a fixed order, each pass finds about two thirds of what the earlier ones have missed. */
 const MAX_PASSES = 20;
-
-const POINTS_ONWARDS =
-  /^(?:@odata\.)?(?:next(?:page|link|url|cursor|token|pagetoken|marker|offset)?|hasmore|hasnext(?:page)?|(?:is)?truncated|continuationtoken)$/;
 
 export function listItems(
   client: RestClient,
@@ -29,18 +24,16 @@ export function listItems(
   return client.paginate(step.route.path, { items, next, cursor, page, offset, hasMore, total, ...address });
 }
 
-function pointsOnwards(body: unknown): boolean {
-  if (!isPlainObject(body)) return false;
-  return Object.entries(body).some(([key, value]) =>
-    POINTS_ONWARDS.test(foldKey(key)) ? Boolean(value) : pointsOnwards(value),
-  );
-}
+const loosely = (name: unknown): string => String(name).trim().toLowerCase().replace(/\.$/, "");
 
 /** One walk through the whole list. */
 class Pass {
   /** What tells the items apart. */
   readonly marks = new Set<string>();
   readonly matches = new Map<string, Values>();
+  /** The items whose names differ from the one that is wanted only in case, or in a dot at the end. */
+  readonly nearMatches = new Map<string, Values>();
+  lastPage: { readonly body: unknown; readonly headers: Headers } | undefined;
   length = 0;
   pages = 0;
 
@@ -66,11 +59,14 @@ export class Search {
    */
   async find(trusting: boolean): Promise<Values | null> {
     this.#requireValues();
+    // Until the API has given a name back, it is not known whether it tells `WWW` from `www`. A write might hit either.
+    const isNewName = trusting && this.run.context.plan !== undefined;
     const seen = new Set<string>();
     let previous: Pass | undefined;
     for (let passes = 0; passes < MAX_PASSES; passes++) {
-      const pass = await this.#walk();
-      if (pass.matches.size > 0) return this.#only(pass);
+      const pass = await this.#walk(isNewName);
+      if (pass.matches.size > 0) return this.#only(pass.matches);
+      if (pass.nearMatches.size > 0) return this.#only(pass.nearMatches);
 
       // An item that is deleted during a pass moves the later ones up, past a page that has been read.
       const hasShifted = !pass.repeatsItems && !previous?.marks.isSubsetOf(pass.marks);
@@ -96,14 +92,14 @@ export class Search {
     throw error;
   }
 
-  async #walk(): Promise<Pass> {
+  async #walk(isNewName: boolean): Promise<Pass> {
     const { run, step } = this;
     const pass = new Pass();
     // The API makes an id unique. A name that users choose may be there twice.
     const isUnique = this.#keys.some((key) => !run.member(key)?.configurable);
-    let lastPage: unknown;
-    const items = (body: unknown): unknown => {
-      lastPage = body;
+    const nearWillDo = isNewName && !isUnique;
+    const items = (body: unknown, headers: Headers): unknown => {
+      pass.lastPage = { body, headers };
       pass.pages++;
       return dataAt(body, step.items ?? "");
     };
@@ -114,9 +110,12 @@ export class Search {
         const mark = this.#markOf(object);
         pass.length++;
         pass.marks.add(mark);
-        if (!this.#matches(object) || isMarkedDeleted(run, object)) continue;
-        pass.matches.set(mark, object);
-        if (isUnique) return pass;
+        if (this.#matches(object, String) && !isMarkedDeleted(run, object)) {
+          pass.matches.set(mark, object);
+          if (isUnique) return pass;
+        } else if (nearWillDo && this.#matches(object, loosely) && !isMarkedDeleted(run, object)) {
+          pass.nearMatches.set(mark, object);
+        }
       }
     } catch (error) {
       // A list can be gone only with its parent.
@@ -124,7 +123,7 @@ export class Search {
       throw this.#failure("Its list is not there. Check the endpoint.", error);
     }
 
-    if (pass.matches.size === 0 && this.#hasUnreadPages(lastPage, pass)) {
+    if (pass.matches.size === 0 && this.#hasUnreadPages(pass)) {
       throw this.#failure(
         "It is not among the items that were read, but the reply says that there are more.\n\nTo mend the provider: " +
           "tell `read` how the list is paged, with `next`, `cursor`, `page` or `offset`.",
@@ -133,10 +132,11 @@ export class Search {
     return pass;
   }
 
-  #hasUnreadPages(lastPage: unknown, pass: Pass): boolean {
+  #hasUnreadPages({ lastPage, length, pages }: Pass): boolean {
     const { next, cursor, page, offset } = this.step;
-    if (next !== undefined || cursor || page || offset) return false;
-    return pointsOnwards(lastPage) || promisesItems(lastPage, pass.length);
+    // Several pages without any of these options have been followed by their `Link` headers, to the end.
+    if (next !== undefined || cursor || page || offset || pages > 1) return false;
+    return lastPage !== undefined && hasMorePages(lastPage.body, lastPage.headers, length);
   }
 
   /** An item of a list of names is the name alone. */
@@ -157,20 +157,17 @@ export class Search {
     return [object.id, ...this.#keys.map((key) => dataAt(object, key))].map(String).join("\0");
   }
 
-  #matches(object: Values): boolean {
+  /** An attribute's own way of comparing, if it has one, takes the place of `textOf`. */
+  #matches(object: Values, textOf: (value: unknown) => string): boolean {
     return this.#keys.every((key) => {
       const [wanted, found] = [dataAt(this.run.values, key), dataAt(object, key)];
       const member = this.run.member(key);
-      if (String(wanted) === String(found)) return true;
-      return (
-        member?.key === key &&
-        (member.hasEquivalents || member.spec.format !== undefined) &&
-        isSameValue(member, wanted, found)
-      );
+      const comparesItself = member?.key === key && (member.hasEquivalents || member.spec.format !== undefined);
+      return comparesItself ? isSameValue(member, wanted, found) : textOf(wanted) === textOf(found);
     });
   }
 
-  #only({ matches }: Pass): Values | null {
+  #only(matches: ReadonlyMap<string, Values>): Values | null {
     const all = [...matches.values()];
     const byId = all.filter((object) => hasSameId(this.run, this.run.values, object));
     if (all.length === 1 || byId.length === 1) return byId[0] ?? all[0] ?? null;

@@ -8,12 +8,13 @@ import { buildUrl, describeUrl } from "../../url.ts";
 import type { Routed } from "../blueprint.ts";
 import { envelopeAdvice, objectIn, taken, usablePart, withEarlierValues } from "../objects/from-reply.ts";
 import { echoesPlan, missingKeys, nameBesideObject, nameInTask, nameInUrl } from "../objects/new-name.ts";
-import { noteConfirmed, notePendingName } from "../objects/notes.ts";
+import { noteConfirmed, noteEchoedParents, notePendingName } from "../objects/notes.ts";
 import { anotherObject, contradictionOfNew } from "../objects/same-object.ts";
 import type { Step } from "../options.ts";
+import { valuesInUrl } from "../route.ts";
 import { isSet, type Look, type Reply, type Request, type Run, urlOf, type Values } from "../run.ts";
 import { longWait, pollFor } from "../waits/poll.ts";
-import { ACCEPTED, awaitObject, awaitTask, type Task, taskOf } from "../waits/wait.ts";
+import { ACCEPTED, awaitObject, awaitTask, type Task, taskOf, WorkFailedError } from "../waits/wait.ts";
 import { claimName, onceNameIsFree } from "./free-name.ts";
 import { isDueFor, makingStep } from "./members.ts";
 import { Current } from "./preconditions.ts";
@@ -28,6 +29,7 @@ export async function create(run: Run): Promise<unknown> {
   using _claim = await claimName(run);
   // The plan of a replacement may carry over the private data of the object that it replaces.
   notePendingName(run, undefined);
+  noteEchoedParents(run, undefined);
   noteConfirmed(run, false);
 
   const creation = new Creation(run);
@@ -96,7 +98,10 @@ class Creation {
   async #make(step: Routed<Step>, steps: readonly Routed<Step>[]): Promise<void> {
     const { run } = this;
     const options = new StepRequest(run, step, steps).options();
-    const reply = await onceNameIsFree(run, () => run.send(step, { ...options, witness: false }));
+    // Where the API chooses the name, even a PUT makes another object each time.
+    const idempotent = missingKeys(run).length > 0 ? false : undefined;
+    const reply = await onceNameIsFree(run, () => run.send(step, { ...options, idempotent, witness: false }));
+    warnIfRedirected(run, step, reply);
     const task = taskOf(run, step, reply);
     const object =
       step.at === false
@@ -128,12 +133,25 @@ class Creation {
       return;
     }
 
-    const last = await awaitTask(run, task, step.wait, false);
+    const last = await awaitTask(run, task, step.wait, false).catch((error: unknown) => this.#afterTaskFailed(error));
     if (!last) return;
     run.replies.unshift(last);
     this.#learn(taken(step.wait?.take, last.body, last.headers));
     this.#learn(nameInTask(run, last));
     this.#learn(nameInUrl(run, last.url, last.url));
+  }
+
+  /** A task that has failed may have made nothing. Its name must then not stay in state, for somebody else to take. */
+  async #afterTaskFailed(error: unknown): Promise<never> {
+    const { run } = this;
+    if (error instanceof WorkFailedError && missingKeys(run).length === 0) {
+      const isAbsent = await run.look().then(
+        (found) => found === null,
+        () => false,
+      );
+      if (isAbsent) run.resource.retractCheckpoints?.();
+    }
+    throw error;
   }
 
   #learn(object: Values): void {
@@ -196,6 +214,17 @@ class Creation {
       detail: `The API accepted the ${run.describe()}, but ${where} does not find it. It may exist.\n\nTo mend the provider: ${advice}`,
     });
   }
+}
+
+/** A 303 leads to the new object in some APIs, and in others to one that had the name already. */
+function warnIfRedirected(run: Run, step: Routed<Step>, reply: Reply): void {
+  const { home } = run.blueprint;
+  const isAtHome = home !== undefined && home.placeholders.length > 0 && valuesInUrl(home, reply.url) !== undefined;
+  if (!isAtHome || valuesInUrl(step.route, reply.url) !== undefined) return;
+  const detail =
+    `The API answered the create with a redirect to ${urlOf(reply)}. If that object was there before, take it out ` +
+    "with `terraform state rm`, or a destroy will delete it.\n\nTo mend the provider: look first, with `existing`.";
+  run.context.diagnostics.warn("The object may be somebody else's", { detail });
 }
 
 function pick(object: Values, keys: readonly string[]): Values {

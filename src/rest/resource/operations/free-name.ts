@@ -43,8 +43,8 @@ export function takenError(run: Run, values: Values, holder = "another object"):
 
 /** Whether the plan has all that it takes to find the object, as when users choose its name. */
 function isNamedByPlan({ blueprint, values }: Run): boolean {
-  const { namingKeys, singleton } = blueprint;
-  return !singleton && namingKeys.length > 0 && namingKeys.every((key) => isSet(dataAt(values, key)));
+  const { namingKeys, neededKeys, singleton } = blueprint;
+  return !singleton && namingKeys.length > 0 && neededKeys.every((key) => isSet(dataAt(values, key)));
 }
 
 /** Looks first, and refuses a name that is taken. The name stays claimed until what this gives is disposed of. */

@@ -7,7 +7,7 @@ import { fetchObject } from "../objects/fetch.ts";
 import { completed, objectIn, taken } from "../objects/from-reply.ts";
 import { isMarkedDeleted } from "../objects/gone.ts";
 import { isConfirmed, noteConfirmed, notePendingName, pendingName } from "../objects/notes.ts";
-import { anotherObject, contradictionOfNew, hasSameId, otherName } from "../objects/same-object.ts";
+import { contradictionOfNew, hasSameId, refuseAnotherObject } from "../objects/same-object.ts";
 import { listItems } from "../objects/search.ts";
 import type { ListStep, ReadStep, Source } from "../options.ts";
 import { LOOK, type Look, Run, type Values } from "../run.ts";
@@ -23,8 +23,7 @@ export async function read(run: Run): Promise<unknown> {
   const found = listedObject(run) ?? (await find(run, {}));
   if (found === null) return findRenamed(run);
 
-  const key = found && otherName(run, run.values, found);
-  if (key !== undefined && !run.resource.isImport()) throw anotherObject(run, key, run.values, found);
+  if (found && !run.resource.isImport()) refuseAnotherObject(run, run.values, found);
   if (!confirmed) noteConfirmed(run, true);
   return found;
 }

@@ -1,11 +1,12 @@
 /** An update reads first, sends each step that has something to change, and ends with a read that shows the changes. */
 import { ProviderError } from "../../../provider/errors.ts";
 import { readBack } from "../../../provider/options/internals.ts";
+import { afterUncertainTry, isRestError } from "../../failure.ts";
 import { dataAt } from "../../place.ts";
 import { attributesAmong, type Routed, stepsOf } from "../blueprint.ts";
 import { isTrigger } from "../objects/attributes.ts";
 import { withEarlierValues } from "../objects/from-reply.ts";
-import { notePendingName } from "../objects/notes.ts";
+import { notePendingName, pendingName } from "../objects/notes.ts";
 import { hasSameId } from "../objects/same-object.ts";
 import type { Step } from "../options.ts";
 import { topKey } from "../route.ts";
@@ -24,15 +25,22 @@ export async function update(run: Run): Promise<unknown> {
     const detail = `The ${run.describe()} has been deleted since the plan was made. Plan again.`;
     throw new ProviderError("The object to update is gone", { detail });
   }
+  const earlierPending = pendingName(run);
   await prepareRename(run, current.object);
   // These need no request, and a read gives them back from what is known.
   run.values = { ...run.values, ...plannedValues(run, (key) => isLocal(run, key)) };
 
   const writes = new Writes(current);
-  if (typeof operation === "function") await writes.byHandler(operation);
-  for (const step of stepsOf(operation)) {
-    if (isDue(run, step, stepsOf(operation), (key) => isChanging(run, key)))
-      await writes.send(step, stepsOf(operation));
+  try {
+    if (typeof operation === "function") await writes.byHandler(operation);
+    const steps = stepsOf(operation);
+    for (const step of steps) {
+      if (isDue(run, step, steps, (key) => isChanging(run, key))) await writes.send(step, steps);
+    }
+  } catch (error) {
+    // If nothing was written, the object has its old name for certain, and the new one may go to somebody else.
+    if (typeof operation !== "function" && !writes.hasWritten && isRefusal(error)) notePendingName(run, earlierPending);
+    throw error;
   }
   const found = await writes.settled();
   notePendingName(run, undefined);
@@ -44,6 +52,9 @@ export async function update(run: Run): Promise<unknown> {
   return result;
 }
 
+const isRefusal = (error: unknown): boolean =>
+  isRestError(error) && error.status >= 400 && error.status < 500 && !afterUncertainTry.has(error);
+
 const changedKeys = (run: Run): string[] => Object.keys(run.context.changes?.patch ?? {});
 
 function plannedValues(run: Run, wanted: (key: string) => boolean): Values {
@@ -52,16 +63,11 @@ function plannedValues(run: Run, wanted: (key: string) => boolean): Values {
 
 /** Whether an attribute is only kept for later use, like a trigger, or a flag for the delete's query. */
 function isLocal(run: Run, key: string): boolean {
-  const { blueprint, resource } = run;
-  if (isTrigger(resource.root, key)) return true;
-  const { read, delete: remove, namingKeys, unsentKeys } = blueprint;
-  const requests: Pick<Step, "query" | "headers" | "body">[] = [
-    ...stepsOf(remove),
-    ...(typeof read === "function" ? [] : [read]),
-  ];
-  const isUsedLater = requests.some(({ query, headers, body }) => attributesAmong(query, headers, body).includes(key));
-  const isFlag = Boolean(run.member(key)?.optional);
-  return isUsedLater && isFlag && unsentKeys.has(key) && !namingKeys.includes(key);
+  if (isTrigger(run.resource.root, key)) return true;
+  const { delete: remove, namingKeys, unsentKeys } = run.blueprint;
+  const inDelete = stepsOf(remove).flatMap(({ query, headers, body }) => attributesAmong(query, headers, body));
+  const isFlag = inDelete.includes(key) && Boolean(run.member(key)?.optional);
+  return isFlag && unsentKeys.has(key) && !namingKeys.includes(key);
 }
 
 /** State would say that such a change was applied. */

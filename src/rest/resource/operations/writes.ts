@@ -30,6 +30,7 @@ export class Writes {
   readonly #sent = new Set<string>();
   /** What the replies have said of the object. */
   told: Values = {};
+  hasWritten = false;
   /** While a new name has been sent and no reply has shown it: the values with the old name. */
   #beforeRename: Values | undefined;
   #patience: number;
@@ -45,6 +46,7 @@ export class Writes {
     // Nothing is written to a new name before a read has found the object there.
     if (this.#beforeRename) await this.settled();
     const reply = await sendToObject(this.current, step, steps, { witness: false });
+    this.hasWritten = true;
     const task = taskOf(run, step, reply);
     const object = this.#objectIn(step, reply, task !== undefined);
     const keys = carriedKeys(run, step, steps);

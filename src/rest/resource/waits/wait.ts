@@ -131,6 +131,9 @@ export async function awaitObject(run: Run, wait: Wait, goneWillDo: boolean): Pr
   return object;
 }
 
+/** The API has said that its work is over, and that it failed. After any other error it may still be going on. */
+export class WorkFailedError extends ProviderError {}
+
 /** Remembers the last status that it has seen, so that a failure or a timeout can name it. */
 export class StatusWatch {
   #status: unknown;
@@ -160,7 +163,7 @@ export class StatusWatch {
 
   failure(body: unknown): ProviderError {
     const status = isSet(this.#status) ? `, with the status ${this.run.show(this.#status)}` : "";
-    return new ProviderError(`The API reports that the work failed${status}`, {
+    return new WorkFailedError(`The API reports that the work failed${status}`, {
       detail: `Of ${this.subject} it says: ${this.run.show(body)}`,
     });
   }
