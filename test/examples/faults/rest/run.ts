@@ -83,6 +83,9 @@ export async function restFaultRun(seed: string, count: number) {
     world.begin(trouble);
     await workspace.write({ "main.tf.json": configOf(wishes, front.url + world.basePath) });
     const idsBefore = world.ours.map(([, { id }]) => id);
+    // After a stale read, an update's PUT may have made a deleted object again, with a new id. Terraform plans to delete
+    // a removed block's object before it refreshes that, so the delete would refuse the new id.
+    if (mustSucceed) await workspace.apply({ args: ["-refresh-only"] });
     const [firstFault, firstRequest] = [report.faults.length, world.api.requests.length];
 
     const running = workspace.spawn(...words.split(" "), "-json", "-auto-approve", ...FAILING_CREATES);
