@@ -37,8 +37,11 @@ class Pass {
   length = 0;
   pages = 0;
 
-  get repeatsItems(): boolean {
-    return this.marks.size < this.length;
+  /** An item that is deleted during a pass moves the later ones up, past a page that has been read. */
+  hasShiftedSince(previous: Pass): boolean {
+    // Where items repeat, one that is missing has only been skipped.
+    const repeatsItems = this.marks.size < this.length;
+    return !repeatsItems && !previous.marks.isSubsetOf(this.marks);
   }
 }
 
@@ -68,13 +71,12 @@ export class Search {
       if (pass.matches.size > 0) return this.#only(pass.matches);
       if (pass.nearMatches.size > 0) return this.#only(pass.nearMatches);
 
-      // An item that is deleted during a pass moves the later ones up, past a page that has been read.
-      const hasShifted = !pass.repeatsItems && !previous?.marks.isSubsetOf(pass.marks);
       const hasNewItems = !pass.marks.isSubsetOf(seen);
       for (const mark of pass.marks) seen.add(mark);
+      // A list without a fixed order repeats some items and skips others, so it takes several passes to see them all.
       const allHaveBeenSeen = seen.size >= pass.length;
       const isSnapshot = trusting && pass.pages <= 1;
-      const hasSettled = previous !== undefined && !hasShifted && !hasNewItems;
+      const hasSettled = previous !== undefined && !hasNewItems && !pass.hasShiftedSince(previous);
       if (allHaveBeenSeen && (isSnapshot || hasSettled)) return null;
       previous = pass;
     }

@@ -102,16 +102,29 @@ export class StepRequest {
     const member = run.member(key);
     if (!member) return undefined;
     if (!member.configurable) return this.#valueOf(key) ?? undefined;
-    if (this.#send !== "whole" && !isChanging(run, key) && changes) return undefined;
+    const sendsOnlyChanges = changes !== undefined && this.#send !== "whole";
+    if (sendsOnlyChanges && !isChanging(run, key)) return undefined;
 
-    const merges = this.#send === "merge" || (this.#send === "whole" && this.step.route.method !== "PUT");
     const wanted = this.#wantedValue(member);
-    if (!isSet(wanted)) {
-      const isCleared = changes?.has(key) && (merges || this.#send !== "whole");
-      return isCleared || (wanted === null && this.step.nulls === "keep" && !member.writeOnly) ? null : undefined;
+    const hasChanged = changes?.has(key) ?? false;
+    if (isSet(wanted)) {
+      const value = this.step.nulls === "keep" ? wanted : withoutNulls(wanted);
+      return hasChanged && this.#mayBeMerged ? withNullsOf(changes?.mergePatch[key], value) : value;
     }
-    const value = this.step.nulls === "keep" ? wanted : withoutNulls(wanted);
-    return merges && changes?.has(key) ? withNullsOf(changes.mergePatch[key], value) : value;
+
+    // A whole PUT clears a member by leaving it out. Every other update has to say null.
+    if (hasChanged && !this.#isWholePut) return null;
+    const keepsNull = wanted === null && this.step.nulls === "keep" && !member.writeOnly;
+    return keepsNull ? null : undefined;
+  }
+
+  get #isWholePut(): boolean {
+    return this.#send === "whole" && this.step.route.method === "PUT";
+  }
+
+  /** Whether the API may merge a member into the one that it has, and so keep the entries that are not sent as null. */
+  get #mayBeMerged(): boolean {
+    return this.#send === "merge" || (this.#send === "whole" && !this.#isWholePut);
   }
 
   /** The value that the attribute is to have. */
