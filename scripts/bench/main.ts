@@ -9,21 +9,28 @@ import { compile } from "../../release/build/compile.ts";
 import { megabytes } from "../../release/report.ts";
 import { loadProject } from "../../src/cli/project.ts";
 import { findTerraform } from "../../src/testing/terraform/find.ts";
+import { reportAgainst } from "./against.ts";
 import { measureGrowth } from "./growth.ts";
 import { firstLineTrial } from "./handshake.ts";
 import { released, zipOf } from "./package.ts";
 import { measureReadAll } from "./read-all.ts";
+import { reportRestResource } from "./rest/report.ts";
 import { interleave, median, type Trial } from "./sample.ts";
+import { compare, heading, ms, row } from "./table.ts";
 import { toolTrials } from "./tools.ts";
 import { Workload } from "./workload.ts";
 
-const PARTS = ["start", "large", "many", "size", "growth", "read-all", "tools"] as const;
+const PARTS = ["start", "large", "many", "size", "growth", "read-all", "rest", "tools", "against"] as const;
+
+/** The parts that share the first table, and the small provider. */
+const BESIDE_PEERS: readonly string[] = ["start", "large", "many", "size"];
 
 const flags = await yargs(process.argv.slice(2))
   .scriptName("npm run bench --")
   .options({
     peer: { type: "string", array: true, default: [], describe: "Another provider's executable, with the same schema" },
     "large-peer": { type: "string", array: true, default: [], describe: "For each peer, the one with 300 more types" },
+    against: { type: "string", describe: "Another checkout of terrabun, with its node_modules, to compare with" },
     mode: { choices: ["trimmed", "stable", "aot"] as const, default: "aot" as const, describe: "How to compile" },
     rounds: {
       type: "number",
@@ -36,6 +43,10 @@ const flags = await yargs(process.argv.slice(2))
     ({ peer, largePeer }) =>
       [0, peer.length].includes([largePeer].flat().length) || "Give --large-peer for every peer, or for none.",
   )
+  .check(
+    ({ only, against }) =>
+      against !== undefined || only.length > 1 || only[0] !== "against" || "Name the other checkout with --against.",
+  )
   .version(false)
   .strict()
   .parseAsync();
@@ -44,7 +55,7 @@ const work = mkdtempSync(join(tmpdir(), "bench-"));
 process.on("exit", () => rmSync(work, { recursive: true, force: true }));
 
 async function build(name: string): Promise<string> {
-  const outfile = join(work, name);
+  const outfile = join(work, basename(name));
   await compile(await loadProject({ entry: [join(import.meta.dir, `${name}.ts`)] }), {
     outfile,
     version: "1.0.0",
@@ -59,21 +70,6 @@ async function buildEmpty(): Promise<string> {
   writeFileSync(entry, 'console.log("1|");');
   await Bun.build({ entrypoints: [entry], bytecode: true, compile: { outfile } });
   return outfile;
-}
-
-const row = (...cells: string[]): void => console.log(`| ${cells.join(" | ")} |`);
-const ms = (time: number): string => `${time.toFixed(time < 100 ? 1 : 0)} ms`;
-
-function heading(...cells: string[]): void {
-  console.log();
-  row(...cells);
-  row(...cells.map(() => "---"));
-}
-
-/** The first trial is the baseline. */
-async function compare(name: string, trials: Trial[], rounds: number, warmUp?: number): Promise<void> {
-  const [baseline = 0, ...times] = await interleave(trials, rounds, warmUp);
-  row(name, ms(baseline), ...times.map((time) => `${ms(time)} (${(time / baseline).toFixed(2)}×)`));
 }
 
 const builtin = await Workload.create(join(work, "builtin"));
@@ -91,13 +87,14 @@ async function installed(
   };
 }
 
-const { zips, providers } = await installed("provider", flags.peer);
+const hasFirstTable = flags.only.some((part) => BESIDE_PEERS.includes(part));
+const { zips, providers } = hasFirstTable ? await installed("provider", flags.peer) : { zips: [], providers: [] };
 const executables = providers.map(({ executable }) => executable);
 const each = (pick: (workload: Workload) => Trial): Trial[] => [builtin, ...providers].map(pick);
 
 const { product, version } = findTerraform();
 console.log(`${product} ${version}, Bun ${Bun.version}, ${cpus().length} × ${cpus()[0]?.model}. Medians.`);
-heading("Measure", "Baseline", "terrabun", ...flags.peer.map((path) => basename(path)));
+if (hasFirstTable) heading("Measure", "Baseline", "terrabun", ...flags.peer.map((path) => basename(path)));
 
 if (flags.only.includes("start")) {
   const launches = await Promise.all([await buildEmpty(), ...executables].map((path) => firstLineTrial(path, work)));
@@ -169,6 +166,7 @@ if (flags.only.includes("read-all")) {
     );
   }
 }
+if (flags.only.includes("rest")) await reportRestResource(build, work, flags.rounds);
 if (flags.only.includes("tools")) {
   const [small, large] = ["provider", "large-provider"].map((name) =>
     toolTrials(join(import.meta.dir, `${name}.ts`), work),
@@ -178,4 +176,7 @@ if (flags.only.includes("tools")) {
     const times = await interleave([trial, large?.[name] ?? trial], flags.rounds);
     row(name, ...times.map(ms));
   }
+}
+if (flags.only.includes("against") && flags.against !== undefined) {
+  await reportAgainst(flags.against, flags.mode, work, flags.rounds);
 }

@@ -13,12 +13,17 @@ export function median(values: readonly number[]): number {
   return ((sorted[Math.floor(middle)] ?? Number.NaN) + (sorted[Math.ceil(middle)] ?? Number.NaN)) / 2;
 }
 
-/** The median of each trial. They take turns, each round starting one further on, so that noise falls on all alike. */
+/** The items in the order of a round. Each round starts one further on, so that noise falls on all alike. */
+export function inTurn<T>(items: readonly T[], round: number): T[] {
+  const first = round % items.length;
+  return [...items.slice(first), ...items.slice(0, first)];
+}
+
+/** The median of each trial. They take turns. */
 export async function interleave(trials: readonly Trial[], rounds: number, warmUp = 1): Promise<number[]> {
   const samples = trials.map((trial) => ({ trial, times: [] as number[] }));
   for (let round = -warmUp; round < rounds; round++) {
-    const first = (round + warmUp) % samples.length;
-    for (const { trial, times } of [...samples.slice(first), ...samples.slice(0, first)]) {
+    for (const { trial, times } of inTurn(samples, round + warmUp)) {
       const time = await trial();
       if (round >= 0) times.push(time);
     }

@@ -9,6 +9,11 @@ const NAME = "terraform-provider-bench";
 const ADDRESS = "example.com/test/bench";
 const TERRAFORM = findTerraform().path;
 
+const PLAN_ONE = ["plan", "-state=none.tfstate"];
+const PLAN_MANY = ["plan", "-detailed-exitcode", "-var", "n=1000"];
+
+export type Environment = Readonly<Record<string, string | undefined>>;
+
 /** The benchmark's configuration in a directory of its own. */
 export class Workload {
   /** What `terraform init` has installed. */
@@ -34,7 +39,10 @@ export class Workload {
     return workload;
   }
 
-  readonly planOne: Trial = () => timed(() => this.#terraform(["plan", "-state=none.tfstate"]));
+  readonly planOne: Trial = () => timed(() => this.#terraform(PLAN_ONE));
+
+  /** The provider's CPU time in `planOne`. */
+  readonly planOneCpu: Trial = async () => (await this.usage(PLAN_ONE)).cpuMs;
 
   readonly applyMany: Trial = () => {
     rmSync(join(this.directory, "terraform.tfstate"), { force: true });
@@ -42,13 +50,17 @@ export class Workload {
   };
 
   /** Fails if the plan has changes. `applyMany` comes first. */
-  readonly planMany: Trial = () => timed(() => this.#planMany());
+  readonly planMany: Trial = () => timed(() => this.#terraform(PLAN_MANY));
 
-  /** The provider's CPU time over all its processes, and the peak memory of the largest, in one `planMany`. */
-  async usage(): Promise<{ cpuMs: number; peakBytes: number }> {
+  /** The provider's CPU time over all its processes, and the peak memory of the largest, in one Terraform command. */
+  async usage(
+    args: readonly string[] = PLAN_MANY,
+    env: Environment = {},
+  ): Promise<{ cpuMs: number; peakBytes: number }> {
     const file = join(this.directory, "usage");
     rmSync(file, { force: true });
-    await this.#planMany({
+    await this.#terraform(args, {
+      ...env,
       TF_CLI_CONFIG_FILE: join(this.directory, "measured.tfrc"),
       BENCH_BUN: process.execPath,
       BENCH_SCRIPT: join(import.meta.dir, "usage.ts"),
@@ -65,11 +77,7 @@ export class Workload {
     };
   }
 
-  #planMany(env?: Record<string, string | undefined>): Promise<void> {
-    return this.#terraform(["plan", "-detailed-exitcode", "-var", "n=1000"], env);
-  }
-
-  async #terraform(args: string[], extra?: Record<string, string | undefined>): Promise<void> {
+  async #terraform(args: readonly string[], extra?: Environment): Promise<void> {
     const env = { ...cleanEnvironment(), TF_CLI_CONFIG_FILE: join(this.directory, "installed.tfrc"), ...extra };
     const child = Bun.spawn([TERRAFORM, ...args, "-no-color"], {
       cwd: this.directory,
