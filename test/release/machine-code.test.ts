@@ -12,6 +12,7 @@ import { loadProject } from "../../src/cli/project.ts";
 import { background } from "../debug/support.ts";
 import { fails, root, succeeds, terrabun } from "./commands.ts";
 import { folders } from "./fixtures.ts";
+import { notesApi } from "./notes/api.ts";
 import { canMakeAddons, makeAddon, nativePackage, PROBE_CONFIG, probe, write } from "./project.ts";
 
 const folder = folders(afterAll);
@@ -37,6 +38,13 @@ const costsIn = (stdout) =>
     what,
     places: places.trim().split(/\s+/).filter(Boolean),
   }));
+
+function expectFullyTrimmed(trimming: Trimming) {
+  expect(trimming).toMatchObject({ runtime: { allow: [], remove: ["image", "serve"] }, causes: [] });
+  const kept = trimming.kept.map(({ name }) => name);
+  expect(kept).toContain("http2");
+  expect(kept.filter((name) => !HOST_FEATURES.includes(name))).toEqual([]);
+}
 
 describe.skipIf(!CAN_TRIM)("machine code [needs Bun 1.5]", () => {
   describe("of a provider that uses terrabun/rest, a generated project's support code and a child process", () => {
@@ -72,12 +80,7 @@ describe.skipIf(!CAN_TRIM)("machine code [needs Bun 1.5]", () => {
     });
     afterAll(() => api.stop());
 
-    test("no line of the SDK or its dependencies holds the trimmer back", () => {
-      expect(trimming).toMatchObject({ runtime: { allow: [], remove: ["image", "serve"] }, causes: [] });
-      const kept = trimming.kept.map(({ name }) => name);
-      expect(kept).toContain("http2");
-      expect(kept.filter((name) => !HOST_FEATURES.includes(name))).toEqual([]);
-    });
+    test("no line of the SDK or its dependencies holds the trimmer back", () => expectFullyTrimmed(trimming));
 
     test("works under Terraform, with source lines in its stack traces", async () => {
       expect(await probed({ executable: built(cwd) }, env)).toEqual(expected);
@@ -86,6 +89,46 @@ describe.skipIf(!CAN_TRIM)("machine code [needs Bun 1.5]", () => {
     test("works with --debug", async () => {
       await using server = background([built(cwd), "--debug"], { env });
       expect(await probed({ reattach: await server.reattach() })).toEqual(expected);
+    });
+  });
+
+  describe("of a provider that uses restResource, rewrites and the client's options", () => {
+    const executable = built(folder());
+    let trimming: Trimming;
+    beforeAll(async () => {
+      const program = await loadProject({ entry: [join(import.meta.dir, "notes/provider.ts")] });
+      ({ trimming } = await compile(program, { outfile: executable, version: "1.0.0", mode: "aot" }));
+    });
+
+    test("no line of the SDK holds the trimmer back", () => expectFullyTrimmed(trimming));
+
+    test("takes an object through its life under Terraform", async () => {
+      using api = notesApi();
+      const config = (title) => `resource "demo_note" "it" {
+        folder = "a/b"
+        title  = "${title}"
+      }`;
+      const env = { API: api.url };
+      await using terraform = await Workspace.create({ provider: { address, executable }, config: config("One"), env });
+      const note = async () => (await terraform.state()).get("demo_note.it");
+
+      await terraform.apply();
+      expect(await note()).toMatchObject({ id: "1", title: "One", author: "日本" });
+      expect(api.notes.get("1").title).toBe("one");
+      expect((await terraform.run("plan", "-detailed-exitcode")).code).toBe(0);
+
+      await terraform.write({ "main.tf": config("Two") });
+      await terraform.apply();
+      expect(api.notes.get("1").title).toBe("two");
+
+      // The 404 is the first reply of this run, so the witness is asked.
+      api.notes.clear();
+      await terraform.apply();
+      expect(await note()).toMatchObject({ id: "2", title: "Two" });
+
+      await terraform.destroy();
+      expect(api.notes.size).toBe(0);
+      expect([...api.seen].sort()).toEqual(["rate limit", "stale session", "task", "witness"]);
     });
   });
 

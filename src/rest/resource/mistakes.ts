@@ -12,13 +12,14 @@ import { attributesIn, isRoute, parseRoute, topKey } from "./route.ts";
 type Problems = Generator<string | false | undefined>;
 
 const REQUEST = ["call", "query", "headers"];
-const LIST = [...REQUEST, "items", "next", "cursor", "page", "offset", "hasMore", "total"];
+const LIST = ["items", "next", "cursor", "page", "offset", "hasMore", "total"];
+/** These are joined only when they are used: the bundler would keep a spread here even without a `restResource`. */
 const OPTIONS = {
-  step: [...REQUEST, "members", "body", "send", "nulls", "wrap", "encoding", "at", "take", "when", "wait"],
-  list: LIST,
-  read: [...LIST, "find", "at", "take"],
-  wait: [...REQUEST, "status", "success", "failure", "take"],
-  gone: ["status", "message", "when"],
+  step: [REQUEST, ["members", "body", "send", "nulls", "wrap", "encoding", "at", "take", "when", "wait"]],
+  list: [REQUEST, LIST],
+  read: [REQUEST, LIST, ["find", "at", "take"]],
+  wait: [REQUEST, ["status", "success", "failure", "take"]],
+  gone: [["status", "message", "when"]],
 };
 const CHOICES = {
   send: ["merge", "changed", "whole", "json-patch"],
@@ -40,7 +41,8 @@ function* strayOptions(where: string, given: object, known: readonly string[]): 
 
 function* unknownKeys(where: string, named: unknown, keys: readonly string[]): Problems {
   if (!Array.isArray(named)) return yield `${where}: give an array of attribute keys.`;
-  for (const key of named.map(String)) {
+  // Passing `String` itself around would make the trimmer keep all of `Intl`.
+  for (const key of named.map((key) => String(key))) {
     const isKnown = keys.includes(key) || keys.includes(topKey(key));
     yield !isKnown && `${where}: the schema has no attribute "${key}". ${suggestion(key, keys)}`;
   }
@@ -60,7 +62,7 @@ function* sourceProblems(where: string, sources: unknown, keys: readonly string[
 function* stepProblems(where: string, given: unknown, kind: keyof typeof OPTIONS, keys: readonly string[]): Problems {
   const step = typeof given === "string" ? { call: given } : given;
   if (!isPlainObject(step)) return yield `${where}: give a route such as "GET /servers/{id}", a step or a function.`;
-  yield* strayOptions(where, step, OPTIONS[kind]);
+  yield* strayOptions(where, step, OPTIONS[kind].flat());
 
   if (isRoute(step.call)) {
     const route = parseRoute(step.call);
@@ -100,7 +102,7 @@ function* optionProblems(options: LooseRoutes, keys: readonly string[]): Problem
   if (typeof read !== "function") yield* stepProblems("read", read, "read", keys);
   if (readAll !== undefined && typeof readAll !== "function") yield* stepProblems("readAll", readAll, "list", keys);
   if (existing !== undefined) yield* stepProblems("existing", existing, "read", keys);
-  if (gone !== undefined) yield* strayOptions("gone", Object(gone), OPTIONS.gone);
+  if (gone !== undefined) yield* strayOptions("gone", Object(gone), OPTIONS.gone.flat());
   yield gone?.message !== undefined &&
     !gone.status &&
     "gone: give the `status` of the replies that have this `message`.";

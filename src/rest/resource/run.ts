@@ -39,7 +39,7 @@ export interface RunContext extends Internals {
 }
 
 /** Marks a read that a create, an update or a delete makes. It passes through any refinement of `read`. */
-export const LOOK: unique symbol = Symbol("look");
+export const LOOK: unique symbol = /* @__PURE__ */ Symbol("look");
 
 export interface Look {
   /** Whether a miss may be taken at its word, because nothing is dropped on the strength of it alone. */

@@ -147,7 +147,7 @@ export class Search {
   }
 
   #markOf(object: Values): string {
-    return [object.id, ...this.#keys.map((key) => dataAt(object, key))].map(String).join("\0");
+    return [object.id, ...this.#keys.map((key) => dataAt(object, key))].map((part) => String(part)).join("\0");
   }
 
   #matches(object: Values): boolean {

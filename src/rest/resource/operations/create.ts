@@ -112,7 +112,8 @@ class Creation {
   /** The body of a 202 may be the object or a task, and both have an `id`. */
   async #followAccepted(step: Routed<Step>, reply: Reply, object: Values = {}, task: Task | undefined): Promise<void> {
     const { run } = this;
-    const taskAddress = task ? [...Object.values(task.path), ...task.route.path.split(/[/?=&]/)].map(String) : [];
+    const taskParts = task ? [...Object.values(task.path), ...task.route.path.split(/[/?=&]/)] : [];
+    const taskAddress = taskParts.map((part) => String(part));
     const hasTasksId = missingKeys(run).some((key) => taskAddress.includes(String(dataAt(object, key))));
     const isObject = typeof step.at === "string" || (echoesPlan(run, object) && !hasTasksId);
 
