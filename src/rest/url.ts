@@ -53,6 +53,8 @@ export const under = (base: URL, path: string): URL =>
 
 /** Sets these parameters, and leaves the others spelled as they are. */
 export function withParameters(url: URL, parameters: URLSearchParams): URL {
+  // Most requests have no query, and each comes through here twice.
+  if (parameters.size === 0 && !url.href.includes("?")) return url;
   const result = withoutParameters(url, (name) => parameters.has(name));
   // Not every server reads a plus as a space.
   result.search = [result.search.slice(1), String(parameters).replaceAll("+", "%20")].filter(Boolean).join("&");

@@ -29,6 +29,11 @@ export class Pace {
     this.#pausedUntil = Math.max(this.#pausedUntil, performance.now() + milliseconds);
   }
 
+  /** Whether no request has to wait: the client has no `rate`, and has never been told to pause. */
+  get isUnlimited(): boolean {
+    return this.#gap === 0 && this.#pausedUntil === Number.NEGATIVE_INFINITY;
+  }
+
   /** Resolves once there is no pause. */
   resumed(signal: AbortSignal): Promise<void> {
     return sleepUntil(() => this.#pausedUntil, signal);

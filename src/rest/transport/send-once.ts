@@ -33,23 +33,23 @@ export async function sendOnce(
   signal: AbortSignal,
 ): Promise<Outcome> {
   const { timeout } = settings.limits;
-  const clock = new AbortController();
-  const expire = (): void => clock.abort(new DOMException(`The try took over ${timeout}ms.`, "TimeoutError"));
-  const timer = timeout === undefined ? undefined : setTimeout(expire, timeout);
+  const clock = timeout === undefined ? undefined : new AbortController();
+  const expire = (): void => clock?.abort(new DOMException(`The try took over ${timeout}ms.`, "TimeoutError"));
+  const timer = clock && setTimeout(expire, timeout);
   try {
     const response = await loggingFetch(urlOf(request, settings), {
       method: request.method,
       headers: headersOf(request, settings, grant),
       body: request.body,
       redirect: "manual",
-      signal: either(signal, clock.signal),
+      signal: clock ? either(signal, clock.signal) : signal,
       tls: isHome(request, settings) ? settings.tls : settings.tlsForOthers,
     });
     if (request.streams) return { response, text: "" };
     return { response, text: decodeText(new Uint8Array(await response.arrayBuffer()), response.headers) };
   } catch (error) {
     signal.throwIfAborted();
-    return { error: clock.signal.reason ?? error };
+    return { error: clock?.signal.reason ?? error };
   } finally {
     clearTimeout(timer);
   }

@@ -134,9 +134,9 @@ export class Transport {
   /** Credentials are taken with a slot in hand and after any pause, so that they do not expire in the queue. */
   async #tryOnce(request: Outgoing, { waiting, inFlight }: Signals, history: History): Promise<Try> {
     const { pace } = this.#settings;
-    await pace.resumed(waiting);
+    if (!pace.isUnlimited) await pace.resumed(waiting);
     const grant = await this.#grantFor(request, waiting, history);
-    await pace.turn(waiting);
+    if (!pace.isUnlimited) await pace.turn(waiting);
     waiting.throwIfAborted();
 
     const outcome = await sendOnce(request, this.#settings, grant, inFlight);

@@ -21,17 +21,26 @@ export class Slots {
   }
 
   async run<T>(task: () => Promise<T>, signal: AbortSignal | undefined): Promise<T> {
-    const turn = Promise.withResolvers<void>();
-    if (this.#free > 0) {
-      this.#free--;
-      turn.resolve();
-    } else this.#waiting.add(turn.resolve);
+    signal?.throwIfAborted();
+    // Most requests find a free slot, and need no promise or listener to wait with.
+    if (this.#free > 0) this.#free--;
+    else await this.#waitInLine(signal);
     try {
-      await untilAborted(turn.promise, signal);
       return await task();
     } finally {
-      // One that is no longer in line has been given a slot, even if it never used it.
+      this.#release();
+    }
+  }
+
+  async #waitInLine(signal: AbortSignal | undefined): Promise<void> {
+    const turn = Promise.withResolvers<void>();
+    this.#waiting.add(turn.resolve);
+    try {
+      await untilAborted(turn.promise, signal);
+    } catch (error) {
+      // One that is no longer in line has been given a slot, which it will never use.
       if (!this.#waiting.delete(turn.resolve)) this.#release();
+      throw error;
     }
   }
 
