@@ -55,6 +55,7 @@ export class Run {
   values: Values;
   /** The latest first. */
   readonly replies: Reply[] = [];
+  #members: readonly Attribute[] | undefined;
 
   constructor(
     readonly blueprint: Blueprint,
@@ -75,8 +76,9 @@ export class Run {
   }
 
   /** The attributes that handlers see, in the final schema. */
-  get members(): Attribute[] {
-    return [...this.resource.root.members.values()].filter(({ spec }) => !spec.internal);
+  get members(): readonly Attribute[] {
+    this.#members ??= [...this.resource.root.members.values()].filter(({ spec }) => !spec.internal);
+    return this.#members;
   }
 
   /** The attribute with this key, or that a key such as `metadata.name` reaches into. */

@@ -2,8 +2,17 @@
 import type { Path } from "../../values/path.ts";
 import { type Attribute, childOf } from "../define/attribute.ts";
 
-export const memberByKey = ({ members }: Attribute, key: string): Attribute | undefined =>
-  members.values().find((member) => member.key === key);
+const byKeyOf = new WeakMap<Attribute, ReadonlyMap<string, Attribute>>();
+
+/** Each key of each reply is looked up, so a search of the members would take quadratic time. */
+export function memberByKey(parent: Attribute, key: string): Attribute | undefined {
+  let byKey = byKeyOf.get(parent);
+  if (!byKey) {
+    byKey = new Map(Array.from(parent.members.values(), (member) => [member.key, member]));
+    byKeyOf.set(parent, byKey);
+  }
+  return byKey.get(key);
+}
 
 export function pathInNames(root: Attribute | undefined, keys: Path): Path {
   let parent = root;

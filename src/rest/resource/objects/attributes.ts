@@ -23,7 +23,8 @@ export function triggersOf(root: Attribute): ReadonlyMap<string, string> {
   return triggers;
 }
 
-export const isTrigger = (root: Attribute, key: string): boolean => [...triggersOf(root).values()].includes(key);
+export const isTrigger = (root: Attribute, key: string): boolean =>
+  root.holds.writeOnly && [...triggersOf(root).values()].includes(key);
 
 /** Whether a reply can be expected to show what was sent for it. */
 export const isReadable = (member: Attribute): boolean => !member.writeOnly && !member.unreadable;

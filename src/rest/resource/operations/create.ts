@@ -41,6 +41,7 @@ export async function create(run: Run): Promise<unknown> {
 class Creation {
   /** What the API has said of the object, as opposed to what the plan says. */
   #told: Values = {};
+  #checkpointed: Values | undefined;
   /** How long the object may take to appear. */
   #patience: number;
   /** Whether its name is only a guess, which state must not get before a read has borne it out. */
@@ -145,9 +146,11 @@ class Creation {
   }
 
   #checkpoint(): void {
-    this.run.context.checkpoint?.(
-      usablePart(this.run, { ...pick(this.run.values, this.run.blueprint.namingKeys), ...this.#told }),
-    );
+    const known = { ...pick(this.run.values, this.run.blueprint.namingKeys), ...this.#told };
+    // The read after a create seldom adds anything, and a checkpoint costs as much as a result.
+    if (Bun.deepEquals(known, this.#checkpointed)) return;
+    this.#checkpointed = known;
+    this.run.context.checkpoint?.(usablePart(this.run, known));
   }
 
   /** Checkpoints the object, which by now exists, and fails if nothing names it. */

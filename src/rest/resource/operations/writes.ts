@@ -88,7 +88,7 @@ export class Writes {
   /** From here on, paths take the name that the object has now. */
   #takeName(sentKeys: readonly string[], object: Values): void {
     const { run } = this;
-    const shown = usablePart(run, object);
+    const shown = usablePart(run, pickNames(run, object));
     const { plan = {}, changes } = run.context;
     for (const key of new Set(run.blueprint.namingKeys.map(topKey))) {
       const isRenamed = sentKeys.includes(key) && Boolean(changes?.has(key));
