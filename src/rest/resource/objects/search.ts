@@ -156,7 +156,7 @@ export class Search {
   }
 
   #markOf(object: Values): string {
-    return [object.id, ...this.#keys.map((key) => dataAt(object, key))].map(String).join("\0");
+    return [object.id, ...this.#keys.map((key) => dataAt(object, key))].map((part) => String(part)).join("\0");
   }
 
   /** An attribute's own way of comparing, if it has one, takes the place of `textOf`. */
