@@ -25,7 +25,7 @@ const REMAINING = /rate-?limit.*remaining/;
 const SAYS_LIMITED =
   /rate.?limit.?(?:was |has been |is )?(?:exceeded|reached)|exceeded [\w ]{0,30}rate.?limit|\brate.?limited\b|secondary rate limit|abuse detection|too many requests/i;
 
-/** So many seconds are 31 years, so a number from here on is a date. */
+/** 1e9 seconds are 31 years, so a count this large is a time since 1970, and not a wait. */
 const FIRST_EPOCH_SECOND = 1e9;
 /** `Date` has only whole seconds, so a smaller difference says nothing about the clocks. */
 const CLOCK_TOLERANCE = 2000;

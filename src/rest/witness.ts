@@ -6,7 +6,9 @@ import { reportsFailure } from "../http/error-reply.ts";
 import { isRateLimit } from "../http/rate-limit.ts";
 import { bodyOf, isHtml } from "./reply.ts";
 import type { Outgoing, Reply } from "./transport/exchange.ts";
+import { signalsOf } from "./transport/signals.ts";
 import type { Transport } from "./transport/transport.ts";
+import { untilAborted } from "./transport/waiting.ts";
 import { describeUrl, isSameRoute } from "./url.ts";
 
 /**
@@ -58,7 +60,11 @@ export class Witness {
 
   #ask(request: Outgoing): Promise<Reply> {
     const { href } = request.url;
-    const pending = this.#asking.get(href) ?? this.#transport.send(request).finally(() => this.#asking.delete(href));
+    const shared = this.#asking.get(href);
+    // A shared request ends with its first caller's signal, which is no reason for the others to fail.
+    if (shared) return untilAborted(shared, signalsOf(request).waiting).catch(() => this.#transport.send(request));
+
+    const pending = this.#transport.send(request).finally(() => this.#asking.delete(href));
     this.#asking.set(href, pending);
     return pending;
   }

@@ -11,11 +11,11 @@ import type { Call } from "../call/call.ts";
  * How a value that came back differs from the one that was planned. Under `rewrites` the first is told apart further:
  * - `ignored`: the API has kept the value from before the update.
  * - `dropped`: the API has nothing where something was sent.
- * - `stayed`: the API still has what the update took out.
+ * - `not removed`: the API still has what the update took out.
  * - `rewritten`: the API has another form of it, which differs in more than case, space and order. Only a warning.
- * - `unchanged`: the API has what it had before, which may be its form of the new value. Only a warning.
+ * - `maybe ignored`: the API has what it had before, which may be its form of the new value. Only a warning.
  */
-export type Finding = "differs" | "ignored" | "dropped" | "stayed" | "rewritten" | "unchanged";
+export type Finding = "differs" | "ignored" | "dropped" | "not removed" | "rewritten" | "maybe ignored";
 
 /** Something wrong with what a handler returned. `moved` is a usually stable value that has changed. */
 export type Mismatch = { readonly path: Path } & (
@@ -45,7 +45,7 @@ export interface GivenResult {
 export const isDifference = ({ kind }: Mismatch): boolean => kind === "differs" || kind === "reordered";
 
 export const isError = ({ kind }: Pick<Mismatch, "kind">): boolean =>
-  kind !== "rewritten" && kind !== "unchanged" && kind !== "moved";
+  kind !== "rewritten" && kind !== "maybe ignored" && kind !== "moved";
 
 /** One mistake in a long list would otherwise be reported once per element. */
 const MAX_REPORTED = 20;
@@ -126,7 +126,7 @@ function explain(
         `The API did not keep ${name}`,
         `${saved}\n\nTo mend the provider: send the value to the API. If the API never returns it, add .unreadable().`,
       ];
-    case "stayed":
+    case "not removed":
       return [
         `The API did not remove ${name}`,
         `${saved} If the API always has this value, write it in the configuration.` +
@@ -137,7 +137,7 @@ function explain(
         `The API keeps ${name} in another form`,
         `${both} State keeps the planned value, so references to it give that. If they need the API's, write that instead.`,
       ];
-    case "unchanged":
+    case "maybe ignored":
       return [
         `The API may not have taken the change to ${name}`,
         `${both} That is what the API had before, and may be its form of the planned value. State keeps the planned one.`,

@@ -37,7 +37,7 @@ export interface Internals {
 }
 
 /** The results of a create or an update that come from a read made after the write. */
-export const readBack = new WeakSet<object>();
+export const resultsFromRead = new WeakSet<object>();
 
 /** Among a resource's options: more mistakes to look for in its final schema. */
 export const MORE_PROBLEMS: unique symbol = Symbol("more problems");

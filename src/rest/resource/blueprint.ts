@@ -65,7 +65,7 @@ export class Blueprint {
   readonly client: (client: unknown) => RestClient;
 
   /** The route at which the object lives, if any is known. */
-  readonly home: Route | undefined;
+  readonly objectRoute: Route | undefined;
   /** The attributes that it takes to find the object: those of its parents, then its own. */
   readonly namingKeys: readonly string[];
   /** Those of `namingKeys` that must have a value. */
@@ -90,7 +90,7 @@ export class Blueprint {
     const { read } = this;
     const readStep = typeof read === "function" ? undefined : read;
     const writeRoute = (stepsOf(this.delete).at(-1) ?? stepsOf(this.update)[0])?.route;
-    this.home = readStep && !readStep.find ? readStep.route : writeRoute;
+    this.objectRoute = readStep && !readStep.find ? readStep.route : writeRoute;
 
     const locating = readStep?.route ?? writeRoute;
     this.ownKeys = ownKeysOf(locating, readStep);
@@ -102,7 +102,7 @@ export class Blueprint {
   }
 }
 
-function namingKeysOf(route: Route | undefined, read: ReadStep | undefined): string[] {
+export function namingKeysOf(route: Route | undefined, read: ReadStep | undefined): string[] {
   const own = ownKeysOf(route, read);
   // A scope or a region in the query or in a header leads to another object, just as one in the path does.
   const scopes = attributesAmong(read?.query, read?.headers).filter((key) => !own.includes(key));

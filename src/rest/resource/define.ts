@@ -7,14 +7,14 @@ import type { LooseResource, ResourceDefinition } from "../../provider/resource.
 import type { Attribute } from "../../schema/define/attribute.ts";
 import { fieldOf } from "../../schema/define/builder.ts";
 import type { Config, Schema } from "../../schema/define/infer.ts";
-import { Blueprint, type LooseRoutes, neededKeysOf, routed } from "./blueprint.ts";
+import { attributesAmong, Blueprint, type LooseRoutes, neededKeysOf, routed } from "./blueprint.ts";
 import { restProblems } from "./mistakes.ts";
 import { create } from "./operations/create.ts";
 import { destroy, warnThatItStays } from "./operations/delete.ts";
 import { read, readAll } from "./operations/read.ts";
 import { update } from "./operations/update.ts";
 import type { ClientOption, ListStep, ReadStep, RestResourceOptions } from "./options.ts";
-import { attributesIn } from "./route.ts";
+import { attributesIn, topKey } from "./route.ts";
 import { Run, type RunContext } from "./run.ts";
 
 type LooseOptions = LooseRoutes &
@@ -78,11 +78,11 @@ export function restResource(provider: { readonly resource: unknown }, given: ob
   return { ...resource, readsListedItems: typeof options.read !== "function" } as ResourceDefinition;
 }
 
-/** `readAll` as a handler, with the parents that its route names. */
+/** `readAll` as a handler, with the parents that its request names. */
 function listing({ readAll: given, readAllWithin, client }: LooseOptions): object {
   if (given === undefined || typeof given === "function") return {};
   const step = routed<ListStep>(given);
-  const parents = attributesIn(step.route);
+  const parents = [...new Set([...attributesIn(step.route), ...attributesAmong(step.query, step.headers)].map(topKey))];
   return {
     readAll: (context: Parameters<typeof readAll>[1]) => readAll(step, context, client),
     readAllWithin: readAllWithin ?? (parents.length > 0 ? parents : undefined),

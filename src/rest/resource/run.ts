@@ -5,6 +5,7 @@
  * All data here is plain, under the schema's keys and in the API's form, as an author's handler would have it.
  */
 import { isErrorReply, showReply } from "../../http/error-reply.ts";
+import { rememberSecret } from "../../log/secrets.ts";
 import { isNotFound, ProviderError } from "../../provider/errors.ts";
 import type { Diagnostics } from "../../provider/options/context.ts";
 import { FINAL_RESOURCE, type FinalResource, type Internals } from "../../provider/options/internals.ts";
@@ -16,14 +17,14 @@ import type { ReadOptions, RequestOptions } from "../options.ts";
 import { dataAt } from "../place.ts";
 import { describeUrl } from "../url.ts";
 import type { Blueprint, Routed } from "./blueprint.ts";
-import type { Source, Step } from "./options.ts";
+import type { Source, Step, Takes } from "./options.ts";
 import { FROM_REPLY, topKey } from "./route.ts";
 
 export type Values = Readonly<Record<string, unknown>>;
 
 export type Reply = Awaited<ReturnType<RestClient["request"]>>;
 
-export type Request = Routed<Pick<Step, "query" | "headers">>;
+export type RoutedRequest = Routed<Pick<Step, "query" | "headers">>;
 
 /** The parts of a handler's context that are used here. Which of the optional ones it has depends on the handler. */
 export interface RunContext extends Internals {
@@ -42,10 +43,15 @@ export interface RunContext extends Internals {
 export const LOOK: unique symbol = /* @__PURE__ */ Symbol("look");
 
 export interface Look {
-  /** Whether a 404 may be taken at its word, because nothing is dropped on the strength of it alone. */
+  /**
+   * Whether a miss needs no proof, since nothing leaves state on it alone. No witness is asked, one pass of a one-page
+   * list is enough, and an object under another parent counts as absent. In a create or an update, a search also takes
+   * a name in another case.
+   */
   readonly trusting?: boolean;
-  /** The read sets these. */
+  /** Set by the read: the API's reply, if one request gave the object. */
   reply?: Reply;
+  /** Set by the read: whether the API still has the object, but marked as deleted. */
   isMarkedDeleted?: boolean;
 }
 
@@ -105,14 +111,14 @@ export class Run {
   }
 
   /** The value for each placeholder of a path. */
-  pathOf({ route }: Request, values: Values = this.values): Values {
+  pathOf({ route }: RoutedRequest, values: Values = this.values): Values {
     const valueFor = (name: string): unknown =>
       this.valueOf(name.startsWith(FROM_REPLY) ? { reply: name.slice(FROM_REPLY.length) } : name, values);
     return Object.fromEntries(route.placeholders.map((name) => [name, valueFor(name)]));
   }
 
   /** The path, the query and the headers of a request. */
-  addressOf(request: Request, resolve = (source: Source): unknown => this.valueOf(source)): ReadOptions {
+  addressOf(request: RoutedRequest, resolve = (source: Source): unknown => this.valueOf(source)): ReadOptions {
     const { query, headers } = request;
     return {
       path: this.pathOf(request),
@@ -122,18 +128,29 @@ export class Run {
   }
 
   /** Makes one request. A reply that is only an error is thrown, whatever its status. */
-  async send({ route }: Request, options: RequestOptions): Promise<Reply> {
-    const reply = await this.client.request(route.method, route.path, { acceptText: true, ...options });
-    if (isErrorReply(reply.body, this.resource.root)) {
-      throw new ProviderError(
-        `The API answered ${reply.status} to ${route.method} ${urlOf(reply)}, but with an error`,
-        {
-          detail: this.show(reply.body),
-        },
-      );
+  async send(step: RoutedRequest & Pick<Step, "at" | "take">, options: RequestOptions): Promise<Reply> {
+    const { method, path } = step.route;
+    const reply = await this.client.request(method, path, { acceptText: true, ...options });
+    const at = step.at === false ? "" : (step.at ?? this.blueprint.at);
+    const data = dataAt(reply.body, at);
+    this.rememberTakenSecrets(step.take, data);
+
+    // An envelope's `status` is its own, even where the object inside would have an attribute of that name.
+    const isEmptyEnvelope = at !== "" && !isSet(data) && !isSet(dataAt(reply.body, "id"));
+    if (isErrorReply(reply.body, isEmptyEnvelope ? undefined : this.resource.root)) {
+      const summary = `The API answered ${reply.status} to ${method} ${urlOf(reply)}, but with an error`;
+      throw new ProviderError(summary, { detail: this.show(reply.body) });
     }
     this.replies.unshift(reply);
     return reply;
+  }
+
+  /** A secret is masked by its key, which it does not have in a reply if `take` finds it elsewhere. */
+  rememberTakenSecrets(take: Takes | undefined, data: unknown): void {
+    for (const [key, place] of Object.entries(take ?? {})) {
+      const value = typeof place === "string" && this.member(key)?.sensitive ? dataAt(data, place) : undefined;
+      if (typeof value === "string") rememberSecret(value);
+    }
   }
 
   /** The object that `values` names, as the final resource's `read` gives it, or null if there is none. */
@@ -155,8 +172,8 @@ export class Run {
   }
 
   /** The values that name the object, for a message: `project = "web", id = 7`. */
-  describe(values: Values = this.values): string {
-    const parts = this.blueprint.namingKeys.map((key) => {
+  describe(values: Values = this.values, keys = this.blueprint.namingKeys): string {
+    const parts = keys.map((key) => {
       const member = this.member(key);
       const name = key === member?.key ? member.path.at(-1) : key;
       return `${name} = ${member?.holds.sensitive ? "(sensitive value)" : this.show(dataAt(values, key) ?? null)}`;

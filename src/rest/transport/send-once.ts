@@ -4,7 +4,7 @@ import { loggingFetch } from "../../log/http/fetch.ts";
 import type { Grant } from "../auth/login.ts";
 import { withoutParameters, withParameters } from "../url.ts";
 import type { Outcome, Outgoing } from "./exchange.ts";
-import { isHome, type TransportSettings } from "./setup.ts";
+import { isOwnOrigin, type TransportSettings } from "./setup.ts";
 import { either } from "./signals.ts";
 import { userAgent } from "./user-agent.ts";
 
@@ -12,14 +12,14 @@ import { userAgent } from "./user-agent.ts";
 function headersOf(request: Outgoing, settings: TransportSettings, grant: Grant | undefined): Headers {
   const headers = new Headers({ "user-agent": userAgent(request.handler?.caller ?? settings.caller) });
   if (!request.streams) headers.set("accept", "application/json");
-  const ofClient = isHome(request, settings) ? settings.credentials.headers : [];
+  const ofClient = isOwnOrigin(request, settings) ? settings.credentials.headers : [];
   for (const [name, value] of [...ofClient, ...(grant?.headers ?? []), ...request.headers]) headers.set(name, value);
   return headers;
 }
 
 function urlOf(request: Outgoing, settings: TransportSettings): URL {
   const { query } = settings.credentials;
-  if (isHome(request, settings)) return withParameters(request.url, query);
+  if (isOwnOrigin(request, settings)) return withParameters(request.url, query);
   // A redirect or a link often repeats the query that it was asked with.
   const secrets = new Set(query.values());
   return withoutParameters(request.url, (_, value) => value !== "" && secrets.has(value));
@@ -43,7 +43,7 @@ export async function sendOnce(
       body: request.body,
       redirect: "manual",
       signal: clock ? either(signal, clock.signal) : signal,
-      tls: isHome(request, settings) ? settings.tls : settings.tlsForOthers,
+      tls: isOwnOrigin(request, settings) ? settings.tls : settings.tlsForOthers,
     });
     if (request.streams) return { response, text: "" };
     return { response, text: decodeText(new Uint8Array(await response.arrayBuffer()), response.headers) };

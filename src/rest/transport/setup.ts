@@ -23,5 +23,5 @@ export interface TransportSettings {
   readonly repeatable?: boolean;
 }
 
-export const isHome = ({ url, diverted }: Outgoing, { origin }: TransportSettings): boolean =>
+export const isOwnOrigin = ({ url, diverted }: Outgoing, { origin }: TransportSettings): boolean =>
   !diverted && url.origin === origin;

@@ -12,7 +12,7 @@ export interface Signals {
 export const either = (...signals: (AbortSignal | undefined)[]): AbortSignal =>
   AbortSignal.any(signals.filter((signal) => signal !== undefined));
 
-/** A create's write is let finish, since only its reply names the object. */
+/** Ctrl-C does not abort a create's write in flight, since only its reply names the object. */
 export function signalsOf({ method, signal, handler }: Outgoing): Signals {
   const waiting = either(signal, handler?.signal);
   if (!handler?.creating || onlyReads(method)) return { waiting, inFlight: waiting };

@@ -10,7 +10,7 @@ import { History } from "./history.ts";
 import { redirectOf } from "./redirect.ts";
 import { type Decision, Retries } from "./retries.ts";
 import { sendOnce } from "./send-once.ts";
-import { isHome, type TransportSettings } from "./setup.ts";
+import { isOwnOrigin, type TransportSettings } from "./setup.ts";
 import { committed, type Signals, signalsOf } from "./signals.ts";
 import { isIdempotent, judge, type Verdict } from "./verdict.ts";
 import { Slots, untilAborted } from "./waiting.ts";
@@ -58,7 +58,7 @@ export class Transport {
   #withIdempotencyKey(request: Outgoing): Outgoing {
     const name = this.#settings.idempotencyKey;
     if (!name || isIdempotent(request.method) || request.headers.has(name)) return request;
-    if (!isHome(request, this.#settings)) return request;
+    if (!isOwnOrigin(request, this.#settings)) return request;
     return { ...request, headers: new Headers([...request.headers, [name, crypto.randomUUID()]]) };
   }
 
@@ -147,7 +147,7 @@ export class Transport {
 
   async #grantFor(request: Outgoing, signal: AbortSignal, history: History): Promise<Grant | undefined> {
     const { login } = this.#settings;
-    if (!login || login.isCalling() || !isHome(request, this.#settings)) return undefined;
+    if (!login || login.isCalling() || !isOwnOrigin(request, this.#settings)) return undefined;
     signal.throwIfAborted();
     try {
       return await untilAborted(login.current(request.handler), signal);

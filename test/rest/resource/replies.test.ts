@@ -118,6 +118,7 @@ test("a change that no step carries fails before any request", async () => {
 test.each([
   [{ status: "deleted" }],
   [{ state: "DESTROYED" }],
+  [{ deletedAt: "1700000000" }],
   [{ deleted: true }],
   [{ is_deleted: true }],
   [{ deletedAt: "2020-01-01T00:00:00Z" }],
@@ -137,6 +138,7 @@ test.each([
   [{ deleted_at: "0001-01-01T00:00:00Z" }],
   [{ deleted_at: "2999-01-01T00:00:00Z" }],
   [{ deleted_at: 0 }],
+  [{ deletedAt: "0" }],
   [{ state: "removed" }],
   [{ status: "TERMINATED" }],
 ])("an object with %j is not gone, where users set `state`", async (members) => {
@@ -196,4 +198,30 @@ test("where the parent is gone too, its ancestor is the witness", async () => {
   scene.api.quirks.intercept = ({ path }) => (path.startsWith("/projects/web") ? json({}, 404) : undefined);
   expect((await scene.plan()).action).toBe("create");
   expect(scene.api.requests.at(-1).path).toBe("/projects");
+});
+
+test("an envelope's error is one, although the object has a `status` too", async () => {
+  const schema = { id, name: t.string(), status: t.string().computed().nullable(), pin: t.string().unreadable() };
+  await using scene = await restScene({ schema, at: "data" }, { quirks: { envelope: "data" } });
+  await scene.apply({ name: "a", pin: "1" });
+  scene.api.quirks.intercept = ({ method }) =>
+    method === "PATCH" ? json({ status: "error", message: "Too weak" }) : undefined;
+  expect((await scene.attempt({ name: "a", pin: "2" })).errors).toContain("Too weak");
+});
+
+test("a secret that `take` finds under another key is masked there too", async () => {
+  const take = { apiSecret: "value" };
+  await using scene = await restScene(
+    {
+      schema: { id, name: t.string(), apiSecret: t.string().computed().sensitive() },
+      create: { call: "POST /things", at: "", wait: { status: "status", success: ["active"] } },
+      read: { call: "GET /things/{id}", take },
+    },
+    {
+      quirks: { createReply: "id", rewrite: (object) => ({ ...object, status: "failed", value: "zq81hh27ddkw0aa5" }) },
+    },
+  );
+  const { errors } = await scene.attempt({ name: "a" });
+  expect(errors).toContain("failed");
+  expect(errors).not.toContain("zq81hh27");
 });

@@ -16,14 +16,14 @@ import { rewrittenNames, withoutMasks } from "../../result/rewrites/for-handlers
 import { RewriteMemory } from "../../result/rewrites/memory.ts";
 import { changesOf } from "./changes.ts";
 import { destroy } from "./destroy.ts";
-import { type Change, finish } from "./finish.ts";
+import { type ApplyValues, finish } from "./finish.ts";
 import { findLateDrift, withoutLateDrift } from "./late-drift.ts";
 import { withLock } from "./lock.ts";
 import { Progress } from "./progress.ts";
 import { withValuesReadBack } from "./read-back.ts";
 
 /** Carries out a plan and gives the new state. It never throws: on failure the state is the most that is known. */
-export async function applyResource(call: Call, target: ResourceRequest, requested: Change): Promise<Value> {
+export async function applyResource(call: Call, target: ResourceRequest, requested: ApplyValues): Promise<Value> {
   const { prior, plan } = requested;
   call.root = target.resource.block.root;
   call.session.hasWritten = true;
@@ -45,13 +45,17 @@ export async function applyResource(call: Call, target: ResourceRequest, request
   return state;
 }
 
-function needsHandler(target: ResourceRequest, memory: RewriteMemory | undefined, { prior, plan }: Change): boolean {
+function needsHandler(
+  target: ResourceRequest,
+  memory: RewriteMemory | undefined,
+  { prior, plan }: ApplyValues,
+): boolean {
   if (isNull(prior)) return true;
   return needsUpdate(target.resource, ...withoutRewrites(target, memory, [prior, withoutAdopted(target, prior, plan)]));
 }
 
 /** The values that `create` or `update` is given. */
-function handlerValues(call: Call, target: ResourceRequest, memory: RewriteMemory | undefined, change: Change) {
+function handlerValues(call: Call, target: ResourceRequest, memory: RewriteMemory | undefined, change: ApplyValues) {
   const { prior, plan, config } = change;
   const { root } = target.resource.block;
   const whole = withWriteOnly(root, memory ? withoutMasks(root, plan, config) : plan, config);
@@ -70,7 +74,7 @@ async function createOrUpdate(
   call: Call,
   target: ResourceRequest,
   memory: RewriteMemory | undefined,
-  change: Change,
+  change: ApplyValues,
 ): Promise<Value> {
   const { prior, plan } = change;
   const { root } = target.resource.block;

@@ -13,7 +13,7 @@ import { OVER_PLAN, takeResult } from "../../result/take-result.ts";
 import { keepUsuallyStable } from "../../result/usually-stable.ts";
 import type { Progress } from "./progress.ts";
 
-export interface Change {
+export interface ApplyValues {
   readonly prior: Value;
   readonly plan: Value;
   readonly config: Value;
@@ -23,7 +23,7 @@ export function finish(
   progress: Progress,
   target: ResourceRequest,
   memory: RewriteMemory | undefined,
-  { prior, plan, config }: Change,
+  { prior, plan, config }: ApplyValues,
   result: unknown,
 ): Value {
   const { call, root } = progress;
@@ -70,8 +70,9 @@ function withKnownValues({ root, plan, state, reported }: Progress, creating: bo
   });
 }
 
-/** For a value that the plan left unknown. If it is stable, that is because the state never had one. */
+/** Whether an update whose result omits this attribute keeps the prior value, although the plan left it unknown. */
 function outlastsUpdate({ spec, unreadable, omits }: Attribute): boolean {
+  // A stable value is unknown only because the state never had one.
   if (spec.stable && !spec.stable.unless) return true;
   return unreadable || (omits === "anything" && !spec.resetWhenUnset);
 }

@@ -11,7 +11,7 @@ import { Reconciler } from "../../result/reconcile.ts";
 import { isRoundTripped, sameMeaning } from "../../result/rewrites/meaning.ts";
 import type { RewriteMemory } from "../../result/rewrites/memory.ts";
 import { WHOLE } from "../../result/take-result.ts";
-import type { Change } from "./finish.ts";
+import type { ApplyValues } from "./finish.ts";
 import { tryRead } from "./read-back.ts";
 
 /** The API's value of each attribute that has changed since the last refresh, by its name. */
@@ -21,7 +21,7 @@ export async function findLateDrift(
   call: Call,
   target: ResourceRequest,
   memory: RewriteMemory,
-  { prior, plan }: Change,
+  { prior, plan }: ApplyValues,
 ): Promise<LateDrift> {
   const { root } = target.resource.block;
   const drift = new Map<string, Value>();
@@ -44,7 +44,7 @@ export function withoutLateDrift(
   call: Call,
   { resource }: ResourceRequest,
   memory: RewriteMemory,
-  { prior, plan, drift }: Change & { readonly drift: LateDrift },
+  { prior, plan, drift }: ApplyValues & { readonly drift: LateDrift },
   result: unknown,
 ): unknown {
   if (drift.size === 0) return result;

@@ -1,8 +1,8 @@
 /**
- * Under `rewrites`, the API's form of a value must be learned at apply. If the result lacks it, `read` is asked.
- * What even a read lacks, the API has not kept.
+ * Deals with the attributes that a result lacks. Under `rewrites`, `read` is asked for their API form. A `restResource`'s
+ * result comes from a read already. What even a read lacks, the API has not kept.
  */
-import { readBack } from "../../../provider/options/internals.ts";
+import { resultsFromRead } from "../../../provider/options/internals.ts";
 import { alike } from "../../../schema/compare/compare.ts";
 import { REPLY } from "../../../schema/compare/comparison.ts";
 import type { Attribute } from "../../../schema/define/attribute.ts";
@@ -22,9 +22,12 @@ export async function withValuesReadBack(
   { plan, known }: { readonly plan: Value; readonly known: object },
   result: unknown,
 ): Promise<unknown> {
-  const isFromRead = readBack.has(Object(result));
-  // A `restResource` has looked into what its update's read lacks already.
-  if (isFromRead ? !call.creating : !target.resource.rewrites || call.signal.aborted) return result;
+  const isFromRead = resultsFromRead.has(Object(result));
+  // A `restResource`'s update has dealt with what its last read lacks.
+  if (isFromRead && !call.creating) return result;
+  // Any other result is worth a read only under `rewrites`.
+  if (!isFromRead && (!target.resource.rewrites || call.signal.aborted)) return result;
+
   const given: Record<string, unknown> = { ...Object(result) };
   const members = [...target.resource.block.root.members];
   const lacking = members.filter(([, member]) => isRoundTripped(member) && Object(result)[member.key] === undefined);
@@ -45,11 +48,11 @@ export async function withValuesReadBack(
 export async function tryRead(
   call: Call,
   target: ResourceRequest,
-  limits: Value,
+  timeoutsFrom: Value,
   state: unknown,
 ): Promise<Readonly<Record<string, unknown>> | undefined> {
   try {
-    const found = await callRead(call, target, limits, state);
+    const found = await callRead(call, target, timeoutsFrom, state);
     return isPlainObject(found) ? found : undefined;
   } catch (error) {
     call.log.warn("could not read the object beside its write", { error: String(error) });

@@ -35,15 +35,15 @@ export async function readResource(call: Call, target: ResourceRequest, state: V
   return call.failed ? state : refreshed;
 }
 
-/** Calls `read` with `state`, which is plain data. `limits` is the plan or state that has the `timeouts`. */
+/** Calls `read` with `state`, which is plain data. `timeoutsFrom` is the plan or state that has the `timeouts`. */
 export function callRead(
   call: Call,
   target: ResourceRequest,
-  limits: Value,
+  timeoutsFrom: Value,
   state: unknown,
   more?: object,
 ): Promise<unknown> {
-  return call.observe((defer) => operate(call, target, "read", limits, { state, defer, ...more }));
+  return call.observe((defer) => operate(call, target, "read", timeoutsFrom, { state, defer, ...more }));
 }
 
 /** What `read` gives for an object whose item of `readAll` is at hand. Only a refined `read` has anything to add. */

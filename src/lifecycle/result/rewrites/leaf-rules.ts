@@ -5,8 +5,8 @@ import { hidesBehindMask } from "../../../schema/compare/masks.ts";
 import type { Attribute } from "../../../schema/define/attribute.ts";
 import { isList, type Value } from "../../../values/value.ts";
 import type { Finding } from "../mismatch.ts";
+import { wordsOf } from "./features.ts";
 import type { Forms, History } from "./history.ts";
-import { wordsOf } from "./leaves.ts";
 import { matchParts } from "./match-parts.ts";
 import { FREE_PART, isContainer, isOrdered, meaningOf, meansNothing, partOf, sameMeaning } from "./meaning.ts";
 
@@ -34,10 +34,10 @@ export function judgeLeaf(leaf: Leaf, secret: boolean): Finding | undefined {
   if (!mayBeRewritten(leaf)) return wasIgnored(leaf) ? "ignored" : "differs";
 
   if (wasIgnored(leaf)) {
-    if (!isOnlyRespelled(leaf)) return completesOnlyPlanned(leaf) ? "unchanged" : "ignored";
+    if (!isOnlyRespelled(leaf)) return completesOnlyPlanned(leaf) ? "maybe ignored" : "ignored";
     // From `web` to `Web`, an API that keeps `web` may lower every text, or may have ignored the edit.
     const isKnownToRewrite = !sameMeaning(attribute, history.applied.configured, history.applied.kept);
-    return isKnownToRewrite ? undefined : "unchanged";
+    return isKnownToRewrite ? undefined : "maybe ignored";
   }
 
   if (squeezed(attribute, planned) === squeezed(attribute, found)) return undefined;
@@ -59,7 +59,10 @@ function mayBeRewritten({ attribute, planned, found }: Leaf): boolean {
 const matches = ({ attribute, planned, found }: Leaf, forms: Forms): boolean =>
   sameMeaning(attribute, planned, forms.configured) && sameMeaning(attribute, found, forms.kept);
 
-/** What is remembered has the user's spelling wherever the schema takes the API's for the same, as with a default. */
+/**
+ * Whether the API's value is the remembered one. The schema's comparison counts too, since the memory holds the user's
+ * spelling of equivalent values.
+ */
 function stillHas({ attribute, found }: Leaf, { kept }: Forms): boolean {
   if (kept === undefined) return false;
   return sameMeaning(attribute, found, kept) || (attribute !== FREE_PART && alike(attribute, kept, found, REPLY));
@@ -127,16 +130,17 @@ export function judgeAddition(leaf: Leaf): Finding | undefined {
 
   // What an import finds is mostly the API's own. In older state, it was probably configured.
   if (history.source === "imported") return undefined;
-  if (history.source === "older state") return meansNothing(attribute, found) ? undefined : "unchanged";
+  if (history.source === "older state") return meansNothing(attribute, found) ? undefined : "maybe ignored";
 
   const wasConfigured = applied.configured !== undefined && applied.configured !== null;
-  if (wasConfigured) return sameMeaning(attribute, leaf.planned, found) && leaf.planned !== null ? undefined : "stayed";
+  if (wasConfigured)
+    return sameMeaning(attribute, leaf.planned, found) && leaf.planned !== null ? undefined : "not removed";
 
   const isTheApisOwn = applied.kept !== undefined && applied.kept !== null;
   if (isTheApisOwn || meansNothing(attribute, found)) return undefined;
 
   // It was added outside. The plan said that it would go, unless it could not without a replacement.
-  return leaf.replaces ? undefined : "stayed";
+  return leaf.replaces ? undefined : "not removed";
 }
 
 /** For an entry with nothing in it, which has not come back. `earlier` is what the last apply configured for it. */
@@ -161,7 +165,7 @@ export function judgeOrder(leaf: Leaf): Finding | undefined {
   // An API that has moved these elements before has an order of its own.
   const positions = [...matchParts(attribute, applied.configured, applied.kept)];
   if (positions.some(([from, to]) => from !== to)) return undefined;
-  return isAscending(found) || String(meanings(found)) === sorted(found) ? "unchanged" : "ignored";
+  return isAscending(found) || String(meanings(found)) === sorted(found) ? "maybe ignored" : "ignored";
 }
 
 function isAscending(list: Value): boolean {

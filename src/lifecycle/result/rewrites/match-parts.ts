@@ -4,7 +4,7 @@ import { fold } from "../../../schema/compare/fingerprint.ts";
 import type { Partners, Sides } from "../../../schema/compare/pair-elements.ts";
 import type { Attribute } from "../../../schema/define/attribute.ts";
 import { childAt, childrenOf, isList, isMembers, isUnknown, type Members, type Value } from "../../../values/value.ts";
-import { type Leaf, leavesOf, TIE_BREAKER, textOf } from "./leaves.ts";
+import { type Feature, featuresOf, TIE_BREAKER, textOf } from "./features.ts";
 import { hasEntries, isOrdered, meaningOf, partOf } from "./meaning.ts";
 import { Pairing } from "./pairing.ts";
 
@@ -79,9 +79,9 @@ function matchElements(collection: Attribute, pairing: Pairing, known: KnownRewr
 
   if (element.holds.computed) {
     // Elements that mean the same may still differ in what the API has given them, such as ids.
-    const leaves = (value: Value): Leaf[] => [...leavesOf(element, value, "")];
-    pairing.byText((value) => meaning(value) + textOf(leaves(value)));
-    pairing.byText((value) => meaning(value) + textOf(leaves(value).filter(({ weight }) => weight > TIE_BREAKER)));
+    const features = (value: Value): Feature[] => [...featuresOf(element, value, "")];
+    pairing.byText((value) => meaning(value) + textOf(features(value)));
+    pairing.byText((value) => meaning(value) + textOf(features(value).filter(({ weight }) => weight > TIE_BREAKER)));
   }
   if (known) pairing.byText((value) => known.get(meaning(value)), meaning);
   if (key !== undefined) {
@@ -89,12 +89,12 @@ function matchElements(collection: Attribute, pairing: Pairing, known: KnownRewr
     pairing.byText(keyMeaning);
     pairing.byText((value) => fold(keyMeaning(value)));
     pairing.byText(meaning);
-    pairing.bySharedLeaves((value) => [...leavesOf(partOf(element, key), childAt(value, key) ?? null, "")]);
+    pairing.bySharedFeatures((value) => [...featuresOf(partOf(element, key), childAt(value, key) ?? null, "")]);
   }
   pairing.byText(meaning);
   pairing.byText(folded);
-  pairing.bySharedLeaves((value) => [...leavesOf(element, value, "")]);
+  pairing.bySharedFeatures((value) => [...featuresOf(element, value, "")]);
   pairing.byContainment(folded);
-  pairing.byText(() => "the next in order");
+  pairing.inOrder();
   return pairing.matches;
 }

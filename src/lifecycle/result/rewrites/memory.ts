@@ -39,7 +39,7 @@ export class RewriteMemory {
   #applied: boolean;
   #withheld: readonly string[];
 
-  /** Whether Terraform has given no private data at all, as to the delete that replaces a tainted object. */
+  /** Whether private data has no record: for the delete that replaces a tainted object, and in older state before a refresh. */
   readonly isMissing: boolean;
 
   /** `undefined` for a resource without `rewrites`. */

@@ -1,14 +1,15 @@
 /** The ways to pair the elements of two lists. `match-parts.ts` says which is tried first. */
 import type { Value } from "../../../values/value.ts";
-import type { Leaf } from "./leaves.ts";
+import type { Feature } from "./features.ts";
 
-/** A leaf that more elements than this share tells none of them apart. Skipping it keeps the cost linear. */
+/** A feature that more elements than this share tells none of them apart. Skipping it keeps the cost linear. */
 const MAX_SHARERS = 50;
 
 /** Looking for one text inside another takes every pair, so it is done only while there are few. */
 const MAX_PAIRS = 100_000;
 
-const totalWeight = (leaves: readonly Leaf[]): number => Math.round(leaves.reduce((sum, leaf) => sum + leaf.weight, 0));
+const totalWeight = (features: readonly Feature[]): number =>
+  Math.round(features.reduce((sum, feature) => sum + feature.weight, 0));
 
 /** Two elements that may be one. */
 interface Candidate {
@@ -60,17 +61,19 @@ export class Pairing {
   }
 
   /** Pairs the elements that have most in common. Among equals, those closest in size win, then those closest in place. */
-  bySharedLeaves(allLeaves: (value: Value) => Leaf[]): void {
+  bySharedFeatures(allFeatures: (value: Value) => Feature[]): void {
     if (this.#done) return;
-    // A long list inside an element must not make it like every other by repeating a leaf.
-    const leaves = (value: Value): Leaf[] => [...new Map(allLeaves(value).map((leaf) => [leaf.text, leaf])).values()];
-    const seconds = new Map(this.#seconds.entries().map(([index, value]) => [index, leaves(value)]));
-    const offered = [...seconds].flatMap(([index, all]) => all.map((leaf) => ({ ...leaf, index })));
+    // A long list inside an element must not make it like every other by repeating a feature.
+    const features = (value: Value): Feature[] => [
+      ...new Map(allFeatures(value).map((feature) => [feature.text, feature])).values(),
+    ];
+    const seconds = new Map(this.#seconds.entries().map(([index, value]) => [index, features(value)]));
+    const offered = [...seconds].flatMap(([index, all]) => all.map((feature) => ({ ...feature, index })));
     const sharers = Map.groupBy(offered, ({ text }) => text);
 
     const candidates: Candidate[] = [];
     for (const [first, value] of this.#firsts) {
-      const own = leaves(value);
+      const own = features(value);
       const scores = new Map<number, number>();
       for (const { text, weight } of own) {
         const others = sharers.get(text) ?? [];
@@ -88,6 +91,11 @@ export class Pairing {
 
     candidates.sort((a, b) => b.score - a.score || a.sizeGap - b.sizeGap || a.distance - b.distance);
     for (const { first, second } of candidates) this.#join(first, second);
+  }
+
+  /** Pairs whatever is still single, as if all gave the same text. */
+  inOrder(): void {
+    this.byText(() => "");
   }
 
   /** Pairs a text with its completed form, such as `www` with `www.shop.test`. */

@@ -63,7 +63,7 @@ export function translate(attribute: Attribute, value: Value, from: Value, to: V
   return translateParts(attribute, value, source, target);
 }
 
-/** A value that holds an unknown is not: only an apply can fill that in. */
+/** A value that holds an unknown never counts as unchanged, since only an apply can fill that in. */
 const isStillAs = (attribute: Attribute, value: Value, from: Value): boolean =>
   sameMeaning(attribute, value, from) && !holdsUnknown(value);
 

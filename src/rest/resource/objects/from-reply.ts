@@ -117,6 +117,12 @@ export function withEarlierValues(parent: Attribute, earlier: unknown, read: unk
   }
   if (!isPlainObject(read) || !isPlainObject(earlier) || parent.spec.convert) return read;
 
+  const { element } = parent;
+  if (element) {
+    const entries = Object.entries(read).map(([key, item]) => [key, withEarlierValues(element, earlier[key], item)]);
+    return Object.fromEntries(entries);
+  }
+
   const merged = { ...read };
   for (const member of parent.members.values()) {
     const { key } = member;

@@ -1,4 +1,5 @@
 /** The signs by which an API that still answers for an object says that it has been deleted. */
+import { parseHttpDate } from "../../../http/date.ts";
 import { foldKey } from "../../../log/secret-keys.ts";
 import { dataAt } from "../../place.ts";
 import { toJson } from "../../request/encode.ts";
@@ -17,10 +18,15 @@ const DELETION_TIME = /^(?:(?:deleted|destroyed)(?:at|on|time|date)|deletetime|d
 /** Few keys can be such a sign, and every read comes through here. */
 const MAY_BE_A_SIGN = /stat|phase|delet|destroy/i;
 
+function millisecondsOf(time: unknown): number {
+  if (!/^\d+(?:\.\d+)?$/.test(String(time))) return parseHttpDate(String(time)) ?? 0;
+  // As seconds, a count this large would lie thousands of years ahead.
+  return Number(time) < 1e11 ? Number(time) * 1000 : Number(time);
+}
+
 /** Some APIs write "never" as the year 1 or 1970, and a time that is yet to come is only a schedule. */
 function hasPassed(time: unknown): boolean {
-  const seconds = typeof time === "number" && time < 1e11;
-  const moment = typeof time === "number" ? time * (seconds ? 1000 : 1) : Date.parse(String(time));
+  const moment = millisecondsOf(time);
   // The API's clock may be a little ahead.
   return moment > Date.UTC(1971, 0) && moment < Date.now() + 60_000;
 }

@@ -25,3 +25,8 @@ export function hasMorePages(body: unknown, headers: Headers, itemsSoFar: number
   const ofRange = { total: headers.get("content-range")?.split("/")[1] };
   return [body, inHeaders, ofRange].some((part) => saysMore("", part) || promisesItems(part, itemsSoFar));
 }
+
+/** Only the members of a body that plainly point to a next page. */
+export function topLevelPointers(body: unknown): object {
+  return Object.fromEntries(Object.entries(Object(body)).filter(([name]) => POINTS_ONWARDS.test(foldKey(name))));
+}

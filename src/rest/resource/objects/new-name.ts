@@ -16,9 +16,9 @@ const isId = (value: unknown): boolean => value !== "" && ["string", "number", "
 
 /** The missing values that `url` has, if it is the object's. */
 export function nameInUrl(run: Run, url: unknown, base: string): Values {
-  const { home } = run.blueprint;
+  const { objectRoute } = run.blueprint;
   const whole = typeof url === "string" ? URL.parse(url, base) : null;
-  const found = (home && whole && valuesInUrl(home, whole.href)) ?? {};
+  const found = (objectRoute && whole && valuesInUrl(objectRoute, whole.href)) ?? {};
   let name: unknown = {};
   for (const key of missingKeys(run)) {
     if (found[key] !== undefined) name = withDataAt({ ...run.values, ...Object(name) }, key, found[key]);

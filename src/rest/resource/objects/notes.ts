@@ -6,10 +6,14 @@ const RENAMING = ".renaming";
 const PARENTS = ".parents";
 
 /**
- * Whether a read has found the object under the name in state. It is false after a create that failed before that, and
- * `undefined` where Terraform has withheld the private data.
+ * Whether a read has found the object under the name in state. It is `unconfirmed` after a create that failed before
+ * that. It is `unknown` after an import, in older state, and where Terraform has withheld the private data.
  */
-export const isConfirmed = ({ resource }: Run): unknown => resource.notes.get(CONFIRMED);
+export function confirmationOf({ resource }: Run): "confirmed" | "unconfirmed" | "unknown" {
+  const note = resource.notes.get(CONFIRMED);
+  if (note === undefined) return "unknown";
+  return note ? "confirmed" : "unconfirmed";
+}
 
 export const noteConfirmed = ({ resource }: Run, confirmed: boolean): void => resource.notes.set(CONFIRMED, confirmed);
 

@@ -6,6 +6,7 @@ import type { Attribute } from "../../../schema/define/attribute.ts";
 import { dataAt } from "../../place.ts";
 import { isSet, type Run, type Values } from "../run.ts";
 import { isReadable, isSameValue } from "./attributes.ts";
+import { idOf, isIdFixed } from "./id.ts";
 
 /** An API may give a name in another case, or after the names of its parents: `projects/7/topics/web`. */
 export function isSameName(run: Run, key: string, known: unknown, found: unknown): boolean {
@@ -25,9 +26,9 @@ function isRelated(sent: unknown, found: unknown): boolean {
 
 /** Whether the `id`s that the API chose are the same, or `undefined` if there are none to compare. */
 export function hasSameId(run: Run, known: Values, found: Values): boolean | undefined {
-  const id = run.member("id");
-  if (!id || id.configurable || !isSet(known.id) || !isSet(found.id)) return undefined;
-  return isSameName(run, "id", known.id, found.id);
+  const key = idOf(run)?.key;
+  if (key === undefined || !isSet(known[key]) || !isSet(found[key])) return undefined;
+  return isSameName(run, key, known[key], found[key]);
 }
 
 /** The key under which the object that was found has another name than it was asked for by, if any. */
@@ -42,9 +43,8 @@ function otherName(run: Run, known: Values, found: Values): string | undefined {
 
 /** The same name is not enough: it may have passed to a new object, which is somebody else's. */
 export function refuseAnotherObject(run: Run, known: Values, found: Values): void {
-  // An id that may change in an update says nothing here.
-  const hasNewId = run.member("id")?.spec.stable && hasSameId(run, known, found) === false;
-  const key = hasNewId ? "id" : otherName(run, known, found);
+  const hasNewId = isIdFixed(run) && hasSameId(run, known, found) === false;
+  const key = hasNewId ? idOf(run)?.key : otherName(run, known, found);
   if (key !== undefined) throw anotherObject(run, key, known, found);
 }
 
@@ -73,7 +73,7 @@ export function contradictionOfNew(
   found: Values,
   trusted: Values = known,
 ): string | undefined {
-  if (hasSameId(run, known, found) === false) return "id";
+  if (hasSameId(run, known, found) === false) return idOf(run)?.key;
 
   const isChosenByUser = (key: string): boolean =>
     Boolean(run.member(key)?.configurable) && isSet(dataAt(run.context.config ?? known, key));

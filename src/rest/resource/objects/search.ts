@@ -5,11 +5,13 @@ import type { PageOptions, ReadOptions } from "../../options.ts";
 import { dataAt } from "../../place.ts";
 import type { Routed } from "../blueprint.ts";
 import type { ListStep, ReadStep } from "../options.ts";
+import { endsInPlaceholder } from "../route.ts";
 import { isSet, type Run, type Values } from "../run.ts";
 import { isSameValue } from "./attributes.ts";
 import { objectIn } from "./from-reply.ts";
 import { isMarkedDeleted } from "./gone.ts";
-import { hasMorePages } from "./more-pages.ts";
+import { idOf } from "./id.ts";
+import { hasMorePages, topLevelPointers } from "./more-pages.ts";
 import { hasSameId } from "./same-object.ts";
 
 /** In a list without a fixed order, each pass finds about two thirds of what the earlier ones have missed. */
@@ -30,6 +32,8 @@ const loosely = (name: unknown): string => String(name).trim().toLowerCase().rep
 class Pass {
   /** What tells the items apart. */
   readonly marks = new Set<string>();
+  /** The different items that have no id, by their names. */
+  readonly namesakes = new Map<string, Values[]>();
   readonly matches = new Map<string, Values>();
   /** The items whose names differ from the one that is wanted only in case, or in a dot at the end. */
   readonly nearMatches = new Map<string, Values>();
@@ -109,7 +113,7 @@ export class Search {
     try {
       for await (const item of listItems(run.client, step, { ...run.addressOf(step), items, witness: this.witness })) {
         const object = this.#objectOf(item);
-        const mark = this.#markOf(object);
+        const mark = this.#markOf(object, pass);
         pass.length++;
         pass.marks.add(mark);
         if (this.#matches(object, String) && !isMarkedDeleted(run, object)) {
@@ -138,13 +142,18 @@ export class Search {
     const { next, cursor, page, offset } = this.step;
     // Several pages without any of these options have been followed by their `Link` headers, to the end.
     if (next !== undefined || cursor || page || offset || pages > 1) return false;
-    return lastPage !== undefined && hasMorePages(lastPage.body, lastPage.headers, length);
+    if (!lastPage) return false;
+    // In a parent's own reply, a `count` or a `schedule.next` is about the parent.
+    const isParent = endsInPlaceholder(this.step.route) && Boolean(this.step.items);
+    return hasMorePages(isParent ? topLevelPointers(lastPage.body) : lastPage.body, lastPage.headers, length);
   }
 
   /** An item of a list of names is the name alone. */
   #objectOf(item: unknown): Values {
     const [key = ""] = this.#keys;
-    const object = objectIn(dataAt(item, this.step.at ?? ""), this.step.take) ?? { [key]: item };
+    const data = dataAt(item, this.step.at ?? "");
+    this.run.rememberTakenSecrets(this.step.take, data);
+    const object = objectIn(data, this.step.take) ?? { [key]: item };
     const lacking = this.#keys.find(
       (name) => dataAt(object, name) === undefined || typeof dataAt(object, name) === "object",
     );
@@ -155,8 +164,16 @@ export class Search {
     );
   }
 
-  #markOf(object: Values): string {
-    return [object.id, ...this.#keys.map((key) => dataAt(object, key))].map((part) => String(part)).join("\0");
+  /** What tells an item from the others. Namesakes without an id are numbered. */
+  #markOf(object: Values, { namesakes }: Pass): string {
+    const id = object[idOf(this.run)?.key ?? "id"];
+    const name = [id, ...this.#keys.map((key) => dataAt(object, key))].map((part) => String(part)).join("\0");
+    if (isSet(id)) return name;
+
+    const others = namesakes.get(name) ?? [];
+    namesakes.set(name, others);
+    const position = others.findIndex((other) => Bun.deepEquals(other, object));
+    return `${name}\0${position >= 0 ? position : others.push(object) - 1}`;
   }
 
   /** An attribute's own way of comparing, if it has one, takes the place of `textOf`. */

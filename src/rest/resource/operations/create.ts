@@ -2,7 +2,7 @@
 import { isErrorReply } from "../../../http/error-reply.ts";
 import type { Handler } from "../../../provider/block.ts";
 import { ProviderError } from "../../../provider/errors.ts";
-import { readBack } from "../../../provider/options/internals.ts";
+import { resultsFromRead } from "../../../provider/options/internals.ts";
 import { dataAt } from "../../place.ts";
 import { buildUrl, describeUrl } from "../../url.ts";
 import type { Routed } from "../blueprint.ts";
@@ -12,10 +12,10 @@ import { noteConfirmed, noteEchoedParents, notePendingName } from "../objects/no
 import { anotherObject, contradictionOfNew } from "../objects/same-object.ts";
 import type { Step } from "../options.ts";
 import { valuesInUrl } from "../route.ts";
-import { isSet, type Look, type Reply, type Request, type Run, urlOf, type Values } from "../run.ts";
+import { isSet, type Look, type Reply, type RoutedRequest, type Run, urlOf, type Values } from "../run.ts";
 import { longWait, pollFor } from "../waits/poll.ts";
 import { ACCEPTED, awaitObject, awaitTask, type Task, taskOf, WorkFailedError } from "../waits/wait.ts";
-import { claimName, onceNameIsFree } from "./free-name.ts";
+import { claimName, noteTakenOver, onceNameIsFree } from "./free-name.ts";
 import { isDueFor, makingStep } from "./members.ts";
 import { Current } from "./preconditions.ts";
 import { StepRequest } from "./request.ts";
@@ -35,14 +35,15 @@ export async function create(run: Run): Promise<unknown> {
   const creation = new Creation(run);
   const found =
     typeof operation === "function" ? await creation.byHandler(operation) : await creation.bySteps(operation);
+  if (run.blueprint.singleton) noteTakenOver(run);
   const result = Object(withEarlierValues(run.resource.root, run.values, found));
-  readBack.add(result);
+  resultsFromRead.add(result);
   return result;
 }
 
 class Creation {
   /** What the API has said of the object, as opposed to what the plan says. */
-  #told: Values = {};
+  #returned: Values = {};
   #checkpointed: Values | undefined;
   /** How long the object may take to appear. */
   #patience: number;
@@ -82,10 +83,13 @@ class Creation {
       if (last) run.replies.unshift(last);
     }
 
-    if (making) await this.#make(making, steps);
+    const made = making && (await this.#make(making, steps));
     const current = await this.#confirm();
-    if (making?.wait && making.wait.call === undefined) {
-      await awaitObject(run, making.wait, false);
+    if (making?.wait && made) {
+      // The object's own status, and a route that needs the object's name, can be polled only now.
+      const lateTask = made.task ? undefined : taskOf(run, making, made.reply);
+      if (lateTask) await awaitTask(run, lateTask, making.wait, false);
+      if (making.wait.call === undefined) await awaitObject(run, making.wait, false);
       await current.refresh();
     }
 
@@ -96,7 +100,7 @@ class Creation {
     return writes.settled();
   }
 
-  async #make(step: Routed<Step>, steps: readonly Routed<Step>[]): Promise<void> {
+  async #make(step: Routed<Step>, steps: readonly Routed<Step>[]): Promise<{ reply: Reply; task: Task | undefined }> {
     const { run } = this;
     const options = new StepRequest(run, step, steps).options();
     // Where the API chooses the name, even a PUT makes another object each time.
@@ -113,6 +117,7 @@ class Creation {
     else this.#learn(object ?? {});
     if (missingKeys(run).length > 0) this.#learn(nameBesideObject(run, reply));
     this.#requireName(reply.body, `${step.route.method} ${urlOf(reply)} answered ${reply.status}`);
+    return { reply, task };
   }
 
   /** The body of a 202 may be the object or a task, and both have an `id`. */
@@ -159,12 +164,12 @@ class Creation {
   #learn(object: Values): void {
     if (!Object.values(object).some(isSet)) return;
     const usable = usablePart(this.run, object);
-    this.#told = { ...this.#told, ...pick(usable, Object.keys(object)) };
+    this.#returned = { ...this.#returned, ...pick(usable, Object.keys(object)) };
     this.run.values = { ...this.run.values, ...usable };
   }
 
   #checkpoint(): void {
-    const known = { ...pick(this.run.values, this.run.blueprint.namingKeys), ...this.#told };
+    const known = { ...pick(this.run.values, this.run.blueprint.namingKeys), ...this.#returned };
     // The read after a create seldom adds anything, and a checkpoint costs as much as a result.
     if (Bun.deepEquals(known, this.#checkpointed)) return;
     this.#checkpointed = known;
@@ -192,7 +197,7 @@ class Creation {
     if (!found) throw this.#notFound();
 
     // Under `rewrites` a text may come back as anything, so only those that the API has given already say much.
-    const trusted = run.resource.rewrites && !this.#isGuess ? this.#told : run.values;
+    const trusted = run.resource.rewrites && !this.#isGuess ? this.#returned : run.values;
     const key = contradictionOfNew(run, run.values, found, trusted);
     if (key !== undefined) {
       // Kept in state under this name, the other object would be deleted by the next apply.
@@ -222,9 +227,12 @@ class Creation {
 
 /** A 303 leads to the new object in some APIs, and in others to one that had the name already. */
 function warnIfRedirected(run: Run, step: Routed<Step>, reply: Reply): void {
-  const { home } = run.blueprint;
-  const isAtHome = home !== undefined && home.placeholders.length > 0 && valuesInUrl(home, reply.url) !== undefined;
-  if (!isAtHome || valuesInUrl(step.route, reply.url) !== undefined) return;
+  const { objectRoute } = run.blueprint;
+  const isAtObjectUrl =
+    objectRoute !== undefined &&
+    objectRoute.placeholders.length > 0 &&
+    valuesInUrl(objectRoute, reply.url) !== undefined;
+  if (!isAtObjectUrl || valuesInUrl(step.route, reply.url) !== undefined) return;
   const detail =
     `The API answered the create with a redirect to ${urlOf(reply)}. If that object was there before, take it out ` +
     "with `terraform state rm`, or a destroy will delete it.\n\nTo mend the provider: look first, with `existing`.";
@@ -235,7 +243,7 @@ function pick(object: Values, keys: readonly string[]): Values {
   return Object.fromEntries(keys.filter((key) => object[key] !== undefined).map((key) => [key, object[key]]));
 }
 
-function filledPath(run: Run, request: Request): string {
+function filledPath(run: Run, request: RoutedRequest): string {
   const origin = "http://api";
   return describeUrl(buildUrl(new URL(origin), request.route.path, { path: run.pathOf(request) })).replace(origin, "");
 }

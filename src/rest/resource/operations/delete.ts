@@ -3,15 +3,16 @@ import { isErrorReply } from "../../../http/error-reply.ts";
 import type { Handler } from "../../../provider/block.ts";
 import { isNotFound, ProviderError } from "../../../provider/errors.ts";
 import { isRestError } from "../../failure.ts";
-import type { Routed } from "../blueprint.ts";
+import { attributesAmong, type Routed, stepsOf } from "../blueprint.ts";
 import { goneByStatus, isBeingDeleted } from "../objects/gone.ts";
-import { isConfirmed, noteConfirmed, pendingName, warnThatItMayExist } from "../objects/notes.ts";
+import { confirmationOf, noteConfirmed, pendingName, warnThatItMayExist } from "../objects/notes.ts";
 import { anotherObject, contradictionOfNew, hasSameId } from "../objects/same-object.ts";
 import type { Step } from "../options.ts";
-import type { Look, Run, RunContext, Values } from "../run.ts";
+import { attributesIn } from "../route.ts";
+import type { Look, Run, RunContext } from "../run.ts";
 import { pollFor, repeatWhileRefused } from "../waits/poll.ts";
 import { ACCEPTED, awaitObject, awaitTask, StatusWatch, taskOf } from "../waits/wait.ts";
-import { noteDeleted } from "./free-name.ts";
+import { isTakenOver, noteDeleted } from "./free-name.ts";
 import { isDueFor } from "./members.ts";
 import { Current, sendToObject } from "./preconditions.ts";
 
@@ -24,16 +25,21 @@ export async function destroy(run: Run): Promise<void> {
   const { delete: operation, singleton } = run.blueprint;
   if (!operation) return warnThatItStays(run.context);
 
+  if (singleton && isTakenOver(run)) {
+    const detail = `The ${run.describe()} has been created anew in this apply, and a reset would undo that.`;
+    return run.context.diagnostics.warn("The object is not reset", { detail });
+  }
+
   // A tainted object comes without its private data, and a delete that fails replaces that with its own. With no note
   // there, the next refresh would trust the name, and drop an object that no read has found yet.
-  if (isConfirmed(run) === undefined) noteConfirmed(run, false);
+  if (confirmationOf(run) === "unknown") noteConfirmed(run, false);
 
   const look: Look = {};
   const current = await Current.read(run, look);
   if (!current) return look.isMarkedDeleted ? undefined : whenNotFound(run, operation);
 
   // Without a refresh, the name from a failed create has never been checked.
-  const key = isConfirmed(run) === true ? undefined : contradictionOfNew(run, run.values, current.object);
+  const key = confirmationOf(run) === "confirmed" ? undefined : contradictionOfNew(run, run.values, current.object);
   if (key !== undefined) throw anotherObject(run, key, run.values, current.object);
   noteConfirmed(run, true);
 
@@ -45,8 +51,10 @@ export async function destroy(run: Run): Promise<void> {
 
 async function whenNotFound(run: Run, operation: readonly Routed<Step>[] | Handler): Promise<void> {
   if (pendingName(run)) return warnThatItMayExist(run, "is not there, but an update that failed may have renamed it");
-  if (isConfirmed(run) !== true)
+  if (confirmationOf(run) !== "confirmed")
     return warnThatItMayExist(run, "is not there, and may never have been under that name");
+
+  if (!namesAsReadDoes(run, operation)) return;
 
   // The read may have been answered by a replica that has not heard of the object, so the delete is sent all the same.
   try {
@@ -55,6 +63,16 @@ async function whenNotFound(run: Run, operation: readonly Routed<Step>[] | Handl
     const isRefusal = isRestError(error) && error.status < 500 && error.code !== "rate_limited";
     if (!isRefusal) throw error;
   }
+}
+
+/** A delete by another name than the read's could hit a new object that has taken that name. */
+function namesAsReadDoes({ blueprint }: Run, operation: readonly Routed<Step>[] | Handler): boolean {
+  const { read, ownKeys } = blueprint;
+  if (typeof operation === "function") return typeof read !== "function" && !read.find;
+  return operation.every(({ route, query, headers, body }) => {
+    const used = [...attributesIn(route), ...attributesAmong(query, headers, body)];
+    return ownKeys.every((key) => used.includes(key));
+  });
 }
 
 /** Gives whether the API has only accepted the work, with nothing to wait on but the object. */
@@ -66,11 +84,12 @@ async function sendAll(
   const { run } = current;
   let isAccepted = false;
   try {
-    if (typeof operation === "function") return await byHandler(run, operation);
-    for (const step of operation) {
-      if (step.when && !isDueFor(run, step, operation, run.values)) continue;
+    if (typeof operation === "function") await byHandler(run, operation);
+    const steps = stepsOf(operation);
+    for (const step of steps) {
+      if (step.when && !isDueFor(run, step, steps, run.values)) continue;
       const reply = await repeatWhileRefused(run, patience, saysBusy, () =>
-        sendToObject(current, step, operation, { witness: false, alsoGone: goneByStatus(run.blueprint.gone) }),
+        sendToObject(current, step, steps, { witness: false, alsoGone: goneByStatus(run.blueprint.gone) }),
       );
       const task = taskOf(run, step, reply);
       if (task) await awaitTask(run, task, step.wait, true);
@@ -86,9 +105,9 @@ async function sendAll(
   return isAccepted;
 }
 
-async function byHandler(run: Run, handler: Handler): Promise<false> {
+async function byHandler(run: Run, handler: Handler): Promise<void> {
   const result = await handler(run.context);
-  if (!isErrorReply(result, run.resource.root)) return false;
+  if (!isErrorReply(result, run.resource.root)) return;
   throw new ProviderError("The API answered the delete with an error", { detail: run.show(result) });
 }
 
@@ -96,33 +115,28 @@ async function byHandler(run: Run, handler: Handler): Promise<false> {
 const saysBusy = (error: unknown): boolean => isRestError(error) && [409, 423].includes(error.status);
 
 async function confirmGone(run: Run, isAccepted: boolean): Promise<void> {
-  let found: Values | null = null;
-  const isGone = async (): Promise<true | undefined> => {
-    found = await run.look({ trusting: true });
-    // A new object may have taken the name already.
-    return found === null || hasSameId(run, run.values, found) === false || undefined;
-  };
-  const isUnderWay = (): boolean => isAccepted || (found !== null && isBeingDeleted(found));
-  const outcome = await pollFor(
-    run,
-    run.blueprint.lag,
-    async () => (await isGone()) ?? (isUnderWay() ? "under way" : undefined),
-  );
-  if (outcome === true) return;
-
-  if (outcome === undefined) {
-    throw new ProviderError("The object is still there", {
-      detail:
-        `The API accepted the delete, but a read still finds the ${run.describe()}. It stays in state.\n\n` +
-        "To mend the provider: if the API needs longer, raise `lag`. If it only marks the object, say how with `gone`. " +
-        "If a delete only resets it, give `singleton: true`.",
-    });
-  }
-
   const watch = new StatusWatch(run, `the ${run.describe()} to be deleted`);
-  await watch.until(async () => {
-    const gone = await isGone();
+  const look = async (): Promise<"gone" | "deleting" | "there"> => {
+    const found = await run.look({ trusting: true });
+    // A new object may have taken the name already.
+    if (found === null || hasSameId(run, run.values, found) === false) return "gone";
     watch.saw(found);
-    return gone;
+    return isAccepted || isBeingDeleted(found) ? "deleting" : "there";
+  };
+
+  const outcome = await pollFor(run, run.blueprint.lag, async () => {
+    const seen = await look();
+    return seen === "there" ? undefined : seen;
+  });
+  if (outcome === "gone") return;
+  if (outcome === "deleting") {
+    await watch.until(async () => ((await look()) === "gone" ? true : undefined));
+    return;
+  }
+  throw new ProviderError("The object is still there", {
+    detail:
+      `The API accepted the delete, but a read still finds the ${run.describe()}. It stays in state.\n\n` +
+      "To mend the provider: if the API needs longer, raise `lag`. If it only marks the object, say how with `gone`. " +
+      "If a delete only resets it, give `singleton: true`.",
   });
 }

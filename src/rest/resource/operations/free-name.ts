@@ -2,9 +2,10 @@
 import { ProviderError } from "../../../provider/errors.ts";
 import { afterUncertainTry, isRestError } from "../../failure.ts";
 import { dataAt } from "../../place.ts";
+import { namingKeysOf } from "../blueprint.ts";
 import { fetchObject } from "../objects/fetch.ts";
 import { isSet, Run, type Values } from "../run.ts";
-import { pollFor, repeatWhileRefused } from "../waits/poll.ts";
+import { pollUntil, repeatWhileRefused } from "../waits/poll.ts";
 
 const SAYS_TAKEN = /exists|taken|in use|duplicate|being deleted|unique/i;
 
@@ -12,6 +13,8 @@ const SAYS_TAKEN = /exists|taken|in use|duplicate|being deleted|unique/i;
 interface Recent {
   /** The names that creates are taking right now. */
   readonly claimed: Set<string>;
+  /** The singletons that a create has set. */
+  readonly takenOver: Set<string>;
   /** When an object of each type was last deleted. */
   readonly deletedAt: Map<string, number>;
 }
@@ -19,12 +22,22 @@ interface Recent {
 const recentByClient = new WeakMap<object, Recent>();
 
 function recent({ client }: Run): Recent {
-  const known = recentByClient.get(client) ?? { claimed: new Set(), deletedAt: new Map() };
+  const known = recentByClient.get(client) ?? { claimed: new Set(), takenOver: new Set(), deletedAt: new Map() };
   recentByClient.set(client, known);
   return known;
 }
 
 export const noteDeleted = (run: Run): void => void recent(run).deletedAt.set(run.resource.name, performance.now());
+
+/** A text that two resources share if these keys lead them to the same object. */
+function nameBy({ blueprint, resource, values }: Run, keys: readonly string[]): string {
+  return [blueprint.objectRoute?.path ?? resource.name, ...keys.map((key) => dataAt(values, key))].join("\0");
+}
+
+/** With `create_before_destroy`, the delete of a singleton comes after the create that has set the very same object. */
+export const noteTakenOver = (run: Run): void => void recent(run).takenOver.add(nameBy(run, run.blueprint.namingKeys));
+
+export const isTakenOver = (run: Run): boolean => recent(run).takenOver.has(nameBy(run, run.blueprint.namingKeys));
 
 /** How much longer a name may seem taken by an object that this run has deleted, as in a replacement. */
 function lingering(run: Run): number {
@@ -32,10 +45,10 @@ function lingering(run: Run): number {
   return deletedAt === undefined ? 0 : Math.max(0, deletedAt + run.blueprint.lag - performance.now());
 }
 
-export function takenError(run: Run, values: Values, holder = "another object"): ProviderError {
+export function takenError(described: string, holder = "another object"): ProviderError {
   return new ProviderError("The object exists already", {
     detail:
-      `The name of the ${run.describe(values)} is taken by ${holder}. Import that, or choose another name. ` +
+      `The name of the ${described} is taken by ${holder}. Import that, or choose another name. ` +
       "If it is the object that this one replaces, do without create_before_destroy.",
     code: "already_exists",
   });
@@ -49,16 +62,17 @@ function isNamedByPlan({ blueprint, values }: Run): boolean {
 
 /** Looks first, and refuses a name that is taken. The name stays claimed until what this gives is disposed of. */
 export async function claimName(run: Run): Promise<Disposable | undefined> {
-  const { existing, namingKeys, home } = run.blueprint;
+  const { existing, namingKeys } = run.blueprint;
   const byRead = isNamedByPlan(run);
   const isSearchable = existing !== undefined && (existing.find ?? []).every((key) => isSet(dataAt(run.values, key)));
   if (!byRead && !isSearchable) return undefined;
 
   // Two blocks of one configuration with the same name would both look, and both find nothing.
-  const keys = [...namingKeys, ...(existing?.find ?? [])];
-  const name = [home?.path ?? run.resource.name, ...keys.map((key) => dataAt(run.values, key))].join("\0");
+  const searchKeys = existing ? namingKeysOf(existing.route, existing) : [];
+  const keys = [...new Set([...namingKeys, ...searchKeys])].filter((key) => isSet(dataAt(run.values, key)));
+  const name = `${keys}\0${nameBy(run, keys)}`;
   const { claimed } = recent(run);
-  if (claimed.has(name)) throw takenError(run, run.values, "another resource that is being created");
+  if (claimed.has(name)) throw takenError(run.describe(run.values, keys), "another resource that is being created");
   claimed.add(name);
   const claim = { [Symbol.dispose]: () => void claimed.delete(name) };
 
@@ -69,11 +83,11 @@ export async function claimName(run: Run): Promise<Disposable | undefined> {
       : run.look({ trusting: true });
   try {
     let holder: Values | null = null;
-    await pollFor(run, lingering(run), async () => {
+    await pollUntil(run, lingering(run), async () => {
       holder = await look();
-      return holder === null || undefined;
+      return holder === null;
     });
-    if (holder) throw takenError(run, { ...run.values, ...Object(holder) });
+    if (holder) throw takenError(run.describe({ ...run.values, ...Object(holder) }));
     return claim;
   } catch (error) {
     claim[Symbol.dispose]();

@@ -10,7 +10,7 @@ import type { Routed } from "../blueprint.ts";
 import { refuseAnotherObject } from "../objects/same-object.ts";
 import type { Step } from "../options.ts";
 import { isSet, type Look, type Reply, type Run, type Values } from "../run.ts";
-import { pollFor } from "../waits/poll.ts";
+import { pollUntil } from "../waits/poll.ts";
 import { StepRequest } from "./request.ts";
 
 /** An object that others write to all the time must not keep an apply going for ever. */
@@ -79,8 +79,8 @@ export async function sendToObject(
 ): Promise<Reply> {
   const { run } = current;
   // An ETag is for its own URL, and a weak one never matches as the standard has it.
-  const isAtHome = step.route.path === run.blueprint.home?.path && step.route.method !== "GET";
-  const extras: Extras = { etag: isAtHome && !current.etag?.startsWith("W/"), version: false };
+  const isAtObjectUrl = step.route.path === run.blueprint.objectRoute?.path && step.route.method !== "GET";
+  const extras: Extras = { etag: isAtObjectUrl && !current.etag?.startsWith("W/"), version: false };
   const remedies = remediesFor(current, extras);
 
   for (let tries = 1; ; tries++) {
@@ -122,7 +122,7 @@ function remediesFor(current: Current, extras: Extras): Set<Remedy> {
     if (!hasStamp || (status === 409 && !ABOUT_VERSIONS.test(detail))) return false;
     const { run } = current;
     extras.etag = true;
-    return (await pollFor(run, run.blueprint.lag, async () => (await current.refresh()) || undefined)) ?? false;
+    return pollUntil(run, run.blueprint.lag, () => current.refresh());
   };
   return new Set([addVersion, addEtag, dropEtag, awaitNewVersion]);
 }

@@ -6,7 +6,8 @@ import type { Routed } from "../blueprint.ts";
 import { fetchObject } from "../objects/fetch.ts";
 import { completed, objectIn, taken } from "../objects/from-reply.ts";
 import { isMarkedDeleted } from "../objects/gone.ts";
-import { isConfirmed, noteConfirmed, notePendingName, pendingName } from "../objects/notes.ts";
+import { idOf, isIdFixed } from "../objects/id.ts";
+import { confirmationOf, noteConfirmed, notePendingName, pendingName } from "../objects/notes.ts";
 import { contradictionOfNew, hasSameId, refuseAnotherObject } from "../objects/same-object.ts";
 import { listItems } from "../objects/search.ts";
 import type { ListStep, ReadStep, Source } from "../options.ts";
@@ -18,13 +19,13 @@ export async function read(run: Run): Promise<unknown> {
   const look = run.context[LOOK];
   if (look) return find(run, look);
 
-  const confirmed = isConfirmed(run);
-  if (confirmed === false) return refreshUnconfirmed(run);
+  const confirmation = confirmationOf(run);
+  if (confirmation === "unconfirmed") return refreshUnconfirmed(run);
   const found = listedObject(run) ?? (await find(run, {}));
   if (found === null) return findRenamed(run);
 
   if (found && !run.resource.isImport()) refuseAnotherObject(run, run.values, found);
-  if (!confirmed) noteConfirmed(run, true);
+  if (confirmation === "unknown") noteConfirmed(run, true);
   return found;
 }
 
@@ -73,7 +74,8 @@ async function findRenamed(run: Run): Promise<Values | null> {
   if (!name) return null;
   const renamed = new Run(run.blueprint, { ...run.context, state: { ...run.values, ...name } });
   const found = Object.keys(name).length > 0 ? await find(renamed, {}) : null;
-  if (!found || hasSameId(run, run.values, found) === false) {
+  const idOutlastsRename = isIdFixed(run) && !idOf(run)?.spec.stable?.unless;
+  if (!found || (idOutlastsRename && hasSameId(run, run.values, found) === false)) {
     throw new ProviderError("The object may have been renamed", {
       detail:
         `The ${run.describe()} is not there, but an update that failed may have renamed it.\n\n` +

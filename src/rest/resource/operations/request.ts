@@ -15,6 +15,13 @@ import { bodyKeys, carriedKeys, isChanging } from "./members.ts";
 
 type Entry = readonly [place: string, value: unknown];
 
+function sendModeOf(step: Routed<Step>, isUpdate: boolean): NonNullable<Step["send"]> {
+  // Only an update has changes to pick from.
+  if (!isUpdate) return step.send === "json-patch" ? "json-patch" : "whole";
+  if (step.send) return step.send;
+  return step.route.method === "PATCH" ? "merge" : "whole";
+}
+
 export class StepRequest {
   readonly #send: NonNullable<Step["send"]>;
 
@@ -26,9 +33,7 @@ export class StepRequest {
     /** In an update or a delete: the object as the latest read found it. */
     readonly current: Values = {},
   ) {
-    const isUpdate = run.context.changes !== undefined;
-    const byMethod = step.route.method === "PATCH" && isUpdate ? "merge" : "whole";
-    this.#send = isUpdate || step.send === "json-patch" ? (step.send ?? byMethod) : "whole";
+    this.#send = sendModeOf(step, run.context.changes !== undefined);
   }
 
   /** `more` are members to add to the body, by their places beside the others. */
@@ -69,8 +74,9 @@ export class StepRequest {
       const path = steps.map((step) => `/${step.replaceAll("~", "~0").replaceAll("/", "~1")}`).join("");
       return value === null ? { op: "remove", path } : { op: "add", path, value };
     };
+    const stepsTo = (key: string): string[] => (this.run.member(key)?.key === key ? [key] : key.split("."));
     return [
-      ...members.filter(isSent).map(([key, value]) => operation([...wrap, key], value)),
+      ...members.filter(isSent).map(([key, value]) => operation([...wrap, ...stepsTo(key)], value)),
       ...others.filter(isSent).map(([place, value]) => operation(place.split("."), value)),
     ];
   }
@@ -132,7 +138,7 @@ export class StepRequest {
     const { plan, config, changes } = this.run.context;
     const { key } = member;
     if (!plan) return this.run.values[key];
-    // Its form in the configuration may be the name of somebody else's object.
+    // An unchanged name is sent in the API's form. The configured form may be another object's name.
     if (changes && !changes.has(key) && this.run.blueprint.namingKeys.includes(key)) return this.run.values[key];
 
     const isLeftToApi = member.spec.computed && !isSet(config?.[key]);

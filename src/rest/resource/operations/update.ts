@@ -1,6 +1,6 @@
 /** An update reads first, sends each step that has something to change, and ends with a read that shows the changes. */
 import { ProviderError } from "../../../provider/errors.ts";
-import { readBack } from "../../../provider/options/internals.ts";
+import { resultsFromRead } from "../../../provider/options/internals.ts";
 import { afterUncertainTry, isRestError } from "../../failure.ts";
 import { dataAt } from "../../place.ts";
 import { attributesAmong, type Routed, stepsOf } from "../blueprint.ts";
@@ -20,7 +20,7 @@ export async function update(run: Run): Promise<unknown> {
   const { update: operation = [] } = run.blueprint;
   if (typeof operation !== "function") refuseUnsendable(run, operation);
 
-  const current = await Current.read(run);
+  const current = (await Current.read(run)) ?? (await underPlannedName(run));
   if (!current) {
     const detail = `The ${run.describe()} has been deleted since the plan was made. Plan again.`;
     throw new ProviderError("The object to update is gone", { detail });
@@ -46,10 +46,23 @@ export async function update(run: Run): Promise<unknown> {
   notePendingName(run, undefined);
 
   const secrets = run.members.filter(({ holds }) => holds.sensitive).map(({ key }) => [key, run.context.state?.[key]]);
-  const earlier = { ...Object.fromEntries(secrets), ...writes.told };
+  const earlier = { ...Object.fromEntries(secrets), ...writes.returned };
   const result = Object(withEarlierValues(run.resource.root, earlier, found));
-  readBack.add(result);
+  resultsFromRead.add(result);
   return result;
+}
+
+/** A parent that this apply has renamed has taken its children along. */
+async function underPlannedName(run: Run): Promise<Current | null> {
+  const name = plannedValues(run, (key) => run.blueprint.namingKeys.includes(key));
+  if (Object.keys(name).length === 0) return null;
+  const values = { ...run.values, ...name };
+  const found = await run.look({ trusting: true }, values);
+  if (!found || !hasSameId(run, run.values, found)) return null;
+
+  run.values = values;
+  run.context.checkpoint?.(name);
+  return Current.read(run);
 }
 
 const isRefusal = (error: unknown): boolean =>
@@ -70,7 +83,7 @@ function isLocal(run: Run, key: string): boolean {
   return isFlag && unsentKeys.has(key) && !namingKeys.includes(key);
 }
 
-/** State would say that such a change was applied. */
+/** Refuses a change that no step carries. Otherwise state would record a change that was never sent. */
 function refuseUnsendable(run: Run, steps: readonly Routed<Step>[]): void {
   const covered = new Set(steps.flatMap((step) => [...carriedKeys(run, step, steps), ...(step.when ?? [])]));
   const key = changedKeys(run).find((key) => run.member(key)?.configurable && !covered.has(key) && !isLocal(run, key));
@@ -98,7 +111,7 @@ async function prepareRename(run: Run, object: Values): Promise<void> {
   if (renamed.length > 0) {
     const values = { ...run.values, ...name };
     const holder = await run.look({ trusting: true }, values);
-    if (holder && !isItself(run, object, holder)) throw takenError(run, values);
+    if (holder && !isItself(run, object, holder)) throw takenError(run.describe(values));
   }
   notePendingName(run, name);
 }

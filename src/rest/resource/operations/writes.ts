@@ -9,11 +9,12 @@ import { dataAt } from "../../place.ts";
 import type { Routed } from "../blueprint.ts";
 import { isReadable, isSameValue, triggersOf } from "../objects/attributes.ts";
 import { objectIn, taken, usablePart } from "../objects/from-reply.ts";
+import { isIdFixed } from "../objects/id.ts";
 import { hasSameId, refuseAnotherObject } from "../objects/same-object.ts";
 import type { Step, Wait } from "../options.ts";
 import { topKey } from "../route.ts";
 import { isSet, type Reply, type Run, type Values } from "../run.ts";
-import { pollFor } from "../waits/poll.ts";
+import { pollUntil } from "../waits/poll.ts";
 import { isAmong } from "../waits/statuses.ts";
 import { ACCEPTED, awaitObject, awaitTask, taskOf } from "../waits/wait.ts";
 import { carriedKeys } from "./members.ts";
@@ -29,7 +30,7 @@ export class Writes {
   /** The attributes that have been sent with a new value. */
   readonly #sent = new Set<string>();
   /** What the replies have said of the object. */
-  told: Values = {};
+  returned: Values = {};
   hasWritten = false;
   /** While a new name has been sent and no reply has shown it: the values with the old name. */
   #beforeRename: Values | undefined;
@@ -82,8 +83,8 @@ export class Writes {
     const data = step.at === false ? undefined : dataAt(reply.body, step.at ?? run.blueprint.at);
     const object = objectIn(data, step.take, reply.headers) ?? {};
     const sameId = hasSameId(run, run.values, object);
-    const isAtHome = step.route.path === run.blueprint.home?.path && !hasTask && reply.status !== ACCEPTED;
-    const isObject = typeof step.at === "string" || (isAtHome && (sameId !== false || !run.member("id")?.spec.stable));
+    const isAtObjectUrl = step.route.path === run.blueprint.objectRoute?.path && !hasTask && reply.status !== ACCEPTED;
+    const isObject = typeof step.at === "string" || (isAtObjectUrl && (sameId !== false || !isIdFixed(run)));
     return isObject ? object : taken(step.take, data ?? reply.body, reply.headers);
   }
 
@@ -117,20 +118,20 @@ export class Writes {
     const planned = changed.filter((key) => !naming.includes(key)).map((key) => [key, plan[key]]);
     const shown = Object.entries(usablePart(run, object)).filter(([key]) => !naming.includes(key) && key in object);
     const news = Object.fromEntries([...planned, ...shown]);
-    this.told = { ...this.told, ...Object.fromEntries(shown) };
+    this.returned = { ...this.returned, ...Object.fromEntries(shown) };
     run.values = { ...run.values, ...news };
     run.context.checkpoint?.(news);
   }
 
-  /** The object, once a read shows the writes. After the lag it is given as it is, and what it lacks is an error. */
+  /** Reads until the writes show. After the lag it gives the object as it is, and the lifecycle reports what differs. */
   async settled(wait?: Wait): Promise<Values> {
     const { run } = this;
     let found: Values | null = null;
-    await pollFor(run, this.#patience, async () => {
+    await pollUntil(run, this.#patience, async () => {
       found = await run.look({ trusting: true });
       if (found && wait && !isAmong(dataAt(found, wait.status), wait.success))
         found = await awaitObject(run, wait, false);
-      return (found !== null && !this.#isStale(found)) || undefined;
+      return found !== null && !this.#isStale(found);
     });
 
     if (found === null && this.#beforeRename) {
@@ -146,7 +147,7 @@ export class Writes {
     refuseAnotherObject(run, run.values, found);
     if (this.#beforeRename) run.context.checkpoint?.(pickNames(run, { ...run.values, ...usablePart(run, found) }));
     this.#beforeRename = undefined;
-    return this.#withIgnoredShown(found);
+    return this.#withLackingAsNull(found);
   }
 
   get #sentMembers(): Attribute[] {
@@ -164,12 +165,12 @@ export class Writes {
       // A secret may look the same whatever it is.
       if (isSameValue(member, plan[key], value) || isMask(value) || (member.sensitive && !value)) return false;
       // The write's own reply has the same, so this is what the API makes of the new value.
-      return !(this.run.resource.rewrites && key in this.told && isSameValue(member, this.told[key], value));
+      return !(this.run.resource.rewrites && key in this.returned && isSameValue(member, this.returned[key], value));
     });
   }
 
-  /** A result that lacks a member is taken to have it as planned. Where a refresh would find it unset, it is not. */
-  #withIgnoredShown(found: Values): Values {
+  /** Sets to null each sent member that the read lacks and should show. Left out, it would pass for having been applied. */
+  #withLackingAsNull(found: Values): Values {
     const lacking = this.#sentMembers.filter((member) => found[member.key] === undefined && mustShow(member));
     return { ...found, ...Object.fromEntries(lacking.map(({ key }) => [key, null])) };
   }

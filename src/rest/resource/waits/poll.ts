@@ -28,6 +28,11 @@ export async function pollFor<T>(
   return result;
 }
 
+/** Gives whether `isDone` has come to hold within about `limit` milliseconds. */
+export async function pollUntil(run: Run, limit: number, isDone: () => Promise<boolean>): Promise<boolean> {
+  return (await pollFor(run, limit, async () => (await isDone()) || undefined)) ?? false;
+}
+
 /** Sends a write again while `isPassing` holds for its refusal, for about `limit` milliseconds. */
 export async function repeatWhileRefused<T>(
   run: Run,

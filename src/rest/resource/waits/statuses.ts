@@ -41,11 +41,13 @@ export function usualStatusPlace(body: unknown): string | undefined {
   const envelopes = ["", ...Object.keys(Object(body)).map((key) => `${key}.`)];
   const places = envelopes.flatMap((envelope) => STATUS_PLACES.map((name) => envelope + name));
   const found = places.filter((place) => isStatus(dataAt(body, place)));
-  // An envelope's own "ok" is about the request. The task's status is the one inside it.
   const inner = found.find((place) => /^(?:data|task|job|operation|action)\./.test(place));
-  const [outer, next] = found;
-  const isEnvelopes = outer === "status" && isAmong(dataAt(body, outer), ["ok", "success"]);
-  return inner ?? (isEnvelopes && next?.match(/^(?:result|response)\./) ? next : outer);
+  if (inner !== undefined) return inner;
+
+  // An envelope's own "ok" is about the request, so another status beside it or in its result wins.
+  const [first, second = ""] = found;
+  const isAboutRequest = first === "status" && isAmong(dataAt(body, first), ["ok", "success"]);
+  return isAboutRequest && /^(?:(?:result|response)\.)?[^.]+$/.test(second) ? second : first;
 }
 
 /** What holds the status, and with it any error. */

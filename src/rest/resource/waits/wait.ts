@@ -6,7 +6,7 @@ import { type Routed, routed } from "../blueprint.ts";
 import { echoesPlan } from "../objects/new-name.ts";
 import type { Status, Step, Wait } from "../options.ts";
 import { FROM_REPLY, valuesInUrl } from "../route.ts";
-import { isSet, type Reply, type Request, type Run, type Values } from "../run.ts";
+import { isSet, type Reply, type RoutedRequest, type Run, type Values } from "../run.ts";
 import { longWait, pollFor } from "./poll.ts";
 import { endedBadly, FAILURE, holderOf, isAmong, SUCCESS, usualStatusPlace } from "./statuses.ts";
 
@@ -26,13 +26,13 @@ const TASK_LINKS = [
 export const ACCEPTED = 202;
 
 /** A request for the task that a reply has started. */
-export interface Task extends Request {
+export interface Task extends RoutedRequest {
   /** Filled in once, so that the task's own replies cannot lead elsewhere. */
   readonly path: Record<string, unknown>;
 }
 
-const isObjectsUrl = ({ blueprint: { home } }: Run, url: string): boolean =>
-  home !== undefined && valuesInUrl(home, url) !== undefined;
+const isObjectsUrl = ({ blueprint: { objectRoute } }: Run, url: string): boolean =>
+  objectRoute !== undefined && valuesInUrl(objectRoute, url) !== undefined;
 
 /** The task to poll: the one that the step's `wait` describes, or else the one that a 202 points to. */
 export function taskOf(run: Run, { wait }: Routed<Step>, reply: Reply): Task | undefined {
@@ -40,7 +40,8 @@ export function taskOf(run: Run, { wait }: Routed<Step>, reply: Reply): Task | u
     const request = routed({ ...wait, call: wait.call });
     const path = run.pathOf(request);
     // A reply need not name a task, if the work is done already.
-    const namesTask = Object.values(path).every(isSet) && !isObjectsOwnId(run, request, reply);
+    const namesTask =
+      Object.values(path).every(isSet) && hasAllFor(request, reply) && !isObjectsOwnId(run, request, reply);
     if (namesTask) return { ...request, path };
   }
   if (reply.status !== ACCEPTED) return undefined;
@@ -56,8 +57,19 @@ export function taskOf(run: Run, { wait }: Routed<Step>, reply: Reply): Task | u
   return { route: { method: "GET", path, placeholders: [] }, path: {} };
 }
 
+/** A task is named by the reply that has started it. What an earlier reply has at that place is something else. */
+function hasAllFor({ route, query = {} }: RoutedRequest, { body }: Reply): boolean {
+  const inPath = route.placeholders
+    .filter((name) => name.startsWith(FROM_REPLY))
+    .map((name) => name.slice(FROM_REPLY.length));
+  const inQuery = Object.values(query).flatMap((source) =>
+    typeof source === "object" && "reply" in source ? source.reply : [],
+  );
+  return [...inPath, ...inQuery].every((place) => isSet(dataAt(body, place)));
+}
+
 /** Where the work is done at once, the reply is the object, and `{reply.id}` would take the object's id for a task's. */
-function isObjectsOwnId(run: Run, { route }: Request, { status, body }: Reply): boolean {
+function isObjectsOwnId(run: Run, { route }: RoutedRequest, { status, body }: Reply): boolean {
   const isByOwnKey = run.blueprint.ownKeys.some((key) => route.placeholders.includes(FROM_REPLY + key));
   return isByOwnKey && status !== ACCEPTED && echoesPlan(run, Object(body));
 }
@@ -94,6 +106,7 @@ export async function awaitTask(
         cause: error,
       });
     }
+    run.rememberTakenSecrets(wait?.take, reply.body);
     return hasSucceeded(run, watch, reply, wait) ? { last: reply } : undefined;
   });
   return last;
