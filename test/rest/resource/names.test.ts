@@ -213,3 +213,19 @@ test("a parent's settings are refused unless they are a singleton, and one witho
   expect((await scene.destroy()).warnings).toContain("stays as it is");
   expect(scene.api.objects.get("/halls/a/light")).toEqual({ level: 2 });
 });
+
+test("an object that an update's PUT may have made again is not dropped in silence", async () => {
+  await using scene = await restScene(BY_NAME, { quirks: { key: "name" } });
+  const { api } = scene;
+  await scene.apply({ name: "web" });
+
+  // The delete is done, but reads go on finding the object.
+  api.quirks.readLag = 1000;
+  expect((await scene.destroy()).errors).toContain("still there");
+  // So the PUT makes it again, and now reads show the delete.
+  expect((await scene.attempt({ name: "web", note: "Back" })).errors).toContain("cannot be read after its update");
+  expect(api.objects.size).toBe(1);
+
+  expect((await scene.destroy()).errors).toMatch(/name = "web" is not there.*may have made it again/);
+  expect((await scene.destroy(["-refresh=false"])).warnings).toMatch(/may still exist.*name = "web"/);
+});

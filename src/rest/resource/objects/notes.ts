@@ -3,6 +3,7 @@ import type { Run, Values } from "../run.ts";
 
 const CONFIRMED = ".confirmed";
 const RENAMING = ".renaming";
+const DELETION = ".deletion";
 
 /**
  * Whether a read has found the object under the name in state. It is false after a create that failed before that, and
@@ -18,6 +19,21 @@ export const pendingName = ({ resource }: Run): Values | undefined =>
 
 export const notePendingName = ({ resource }: Run, name: Values | undefined): void =>
   resource.notes.set(RENAMING, name);
+
+/**
+ * What has happened since a delete that failed.
+ * - `sent`: it may have been carried out, though a read that lags still finds the object.
+ * - `maybe undone`: an update has failed since, which may have made the object again. Reads may yet show the delete.
+ */
+type Deletion = "sent" | "maybe undone";
+
+export const deletion = ({ resource }: Run): Deletion | undefined =>
+  resource.notes.get(DELETION) as Deletion | undefined;
+
+export const noteDeletion = ({ resource }: Run, stage: Deletion | undefined): void =>
+  resource.notes.set(DELETION, stage);
+
+export const MAY_BE_REMADE = "is not there, but an update that failed after its delete may have made it again";
 
 export function warnThatItMayExist(run: Run, why: string): void {
   const detail = `The ${run.describe()} ${why}. It is taken out of state. If it exists, import or delete it.`;

@@ -8,7 +8,7 @@ import { buildUrl, describeUrl } from "../../url.ts";
 import type { Routed } from "../blueprint.ts";
 import { envelopeAdvice, objectIn, taken, usablePart, withEarlierValues } from "../objects/from-reply.ts";
 import { echoesPlan, missingKeys, nameBesideObject, nameInTask, nameInUrl } from "../objects/new-name.ts";
-import { noteConfirmed, notePendingName } from "../objects/notes.ts";
+import { noteConfirmed, noteDeletion, notePendingName } from "../objects/notes.ts";
 import { anotherObject, contradictionOfNew } from "../objects/same-object.ts";
 import type { Step } from "../options.ts";
 import { isSet, type Look, type Reply, type Request, type Run, urlOf, type Values } from "../run.ts";
@@ -28,6 +28,7 @@ export async function create(run: Run): Promise<unknown> {
   using _claim = await claimName(run);
   // The plan of a replacement may carry over the private data of the object that it replaces.
   notePendingName(run, undefined);
+  noteDeletion(run, undefined);
   noteConfirmed(run, false);
 
   const creation = new Creation(run);

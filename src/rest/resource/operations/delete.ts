@@ -5,7 +5,15 @@ import { isNotFound, ProviderError } from "../../../provider/errors.ts";
 import { isRestError } from "../../failure.ts";
 import type { Routed } from "../blueprint.ts";
 import { goneByStatus, isBeingDeleted } from "../objects/gone.ts";
-import { isConfirmed, noteConfirmed, pendingName, warnThatItMayExist } from "../objects/notes.ts";
+import {
+  deletion,
+  isConfirmed,
+  MAY_BE_REMADE,
+  noteConfirmed,
+  noteDeletion,
+  pendingName,
+  warnThatItMayExist,
+} from "../objects/notes.ts";
 import { anotherObject, contradictionOfNew, hasSameId } from "../objects/same-object.ts";
 import type { Step } from "../options.ts";
 import type { Look, Run, RunContext, Values } from "../run.ts";
@@ -37,6 +45,7 @@ export async function destroy(run: Run): Promise<void> {
   if (key !== undefined) throw anotherObject(run, key, run.values, current.object);
   noteConfirmed(run, true);
 
+  if (!singleton && deletion(run) === undefined) noteDeletion(run, "sent");
   const isAccepted = await sendAll(current, operation);
   // A singleton is only reset, and will never be gone.
   if (!singleton) await confirmGone(run, isAccepted);
@@ -45,6 +54,7 @@ export async function destroy(run: Run): Promise<void> {
 
 async function whenNotFound(run: Run, operation: readonly Routed<Step>[] | Handler): Promise<void> {
   if (pendingName(run)) return warnThatItMayExist(run, "is not there, but an update that failed may have renamed it");
+  if (deletion(run) === "maybe undone") return warnThatItMayExist(run, MAY_BE_REMADE);
   if (isConfirmed(run) !== true)
     return warnThatItMayExist(run, "is not there, and may never have been under that name");
 

@@ -6,7 +6,7 @@ import type { Routed } from "../blueprint.ts";
 import { fetchObject } from "../objects/fetch.ts";
 import { completed, objectIn, taken } from "../objects/from-reply.ts";
 import { isMarkedDeleted } from "../objects/gone.ts";
-import { isConfirmed, noteConfirmed, notePendingName, pendingName } from "../objects/notes.ts";
+import { deletion, isConfirmed, MAY_BE_REMADE, noteConfirmed, notePendingName, pendingName } from "../objects/notes.ts";
 import { anotherObject, contradictionOfNew, hasSameId, otherName } from "../objects/same-object.ts";
 import { listItems } from "../objects/search.ts";
 import type { ListStep, ReadStep, Source } from "../options.ts";
@@ -21,6 +21,7 @@ export async function read(run: Run): Promise<unknown> {
   const confirmed = isConfirmed(run);
   if (confirmed === false) return refreshUnconfirmed(run);
   const found = listedObject(run) ?? (await find(run, {}));
+  if (found === null && deletion(run) === "maybe undone") throw mayBeRemade(run);
   if (found === null) return findRenamed(run);
 
   const key = found && otherName(run, run.values, found);
@@ -66,6 +67,15 @@ async function refreshUnconfirmed(run: Run): Promise<Values | null> {
   const detail = `The ${run.describe()} was made by a create that then failed, and ${outcome}.`;
   run.context.diagnostics.warn("The object cannot be refreshed", { detail });
   return run.values;
+}
+
+/** It is an error, since `terraform destroy` shows no warning from its refresh. */
+function mayBeRemade(run: Run): ProviderError {
+  return new ProviderError("The object may still exist", {
+    detail:
+      `The ${run.describe()} ${MAY_BE_REMADE}.\n\n` +
+      "Try again once reads have caught up. If it is gone, take it out of state with `terraform state rm`.",
+  });
 }
 
 /** An object that is not where state says may be where a failed update was taking it. */

@@ -5,7 +5,7 @@ import { dataAt } from "../../place.ts";
 import { attributesAmong, type Routed, stepsOf } from "../blueprint.ts";
 import { isTrigger } from "../objects/attributes.ts";
 import { withEarlierValues } from "../objects/from-reply.ts";
-import { notePendingName } from "../objects/notes.ts";
+import { deletion, noteDeletion, notePendingName } from "../objects/notes.ts";
 import { hasSameId } from "../objects/same-object.ts";
 import type { Step } from "../options.ts";
 import { topKey } from "../route.ts";
@@ -28,6 +28,10 @@ export async function update(run: Run): Promise<unknown> {
   // These need no request, and a read gives them back from what is known.
   run.values = { ...run.values, ...plannedValues(run, (key) => isLocal(run, key)) };
 
+  // A PATCH needs an object to change. Any other write may make one where there is none.
+  const onlyPatches = typeof operation !== "function" && operation.every(({ route }) => route.method === "PATCH");
+  if (deletion(run) === "sent" && !onlyPatches) noteDeletion(run, "maybe undone");
+
   const writes = new Writes(current);
   if (typeof operation === "function") await writes.byHandler(operation);
   for (const step of stepsOf(operation)) {
@@ -36,6 +40,7 @@ export async function update(run: Run): Promise<unknown> {
   }
   const found = await writes.settled();
   notePendingName(run, undefined);
+  if (writes.areShownBy(found)) noteDeletion(run, undefined);
 
   const secrets = run.members.filter(({ holds }) => holds.sensitive).map(({ key }) => [key, run.context.state?.[key]]);
   const earlier = { ...Object.fromEntries(secrets), ...writes.told };

@@ -147,6 +147,10 @@ export class Writes {
     return this.#withIgnoredShown(found);
   }
 
+  areShownBy(found: Values): boolean {
+    return !this.#isStale(found);
+  }
+
   get #sentMembers(): Attribute[] {
     return [...this.#sent].flatMap((key) => this.run.member(key) ?? []).filter(isReadable);
   }

@@ -47,6 +47,13 @@ export function strays(world: World, idsBefore: unknown[], after: State, { error
   return untracked.map(([path]) => path);
 }
 
+/** The addresses of the entries that an error names, and asks users to take out of state. */
+export function toForget(state: State, { errors }: Outcome): string[] {
+  const requests = errors.filter(({ detail }) => detail?.includes("`terraform state rm`"));
+  const isNamed = (block, values) => requests.some((said) => names(said, { block, name: nameIn(values) }));
+  return Object.keys(state.resources).filter((block) => isNamed(block, state.get(block)));
+}
+
 /** After a command that succeeded, both the API and state have what was asked for. */
 export function assertFulfilled(world: World, state: State, wishes: Wishes): void {
   assert.deepEqual(Object.keys(state.resources).sort(), Object.keys(wishes).sort());

@@ -6,7 +6,7 @@ import { FAILING_CREATES } from "../../../support/cli.ts";
 import { Deck, Dice } from "../dice.ts";
 import { FAULT_KINDS, type Fault, GATEWAY_KINDS, startFront } from "../front.ts";
 import { pressCtrlC } from "../run.ts";
-import { assertFulfilled, assertTheirsUntouched, strays } from "./audit.ts";
+import { assertFulfilled, assertTheirsUntouched, strays, toForget } from "./audit.ts";
 import provider, { PATIENCE_MS } from "./provider.ts";
 import { configOf, TARGETS, type Wishes, wish } from "./wishes.ts";
 import { OUTAGES, TROUBLES, type Trouble, World } from "./world.ts";
@@ -78,14 +78,11 @@ export async function restFaultRun(seed: string, count: number) {
     },
   });
 
-  /** Runs one command and audits it. */
+  /** Runs one command, audits it, and gives whether it succeeded. */
   async function play(words: string, wishes: Wishes, trouble: Trouble, { meetsFaults = false, mustSucceed = false }) {
     world.begin(trouble);
     await workspace.write({ "main.tf.json": configOf(wishes, front.url + world.basePath) });
     const idsBefore = world.ours.map(([, { id }]) => id);
-    // After a stale read, an update's PUT may have made a deleted object again, with a new id. Terraform plans to delete
-    // a removed block's object before it refreshes that, so the delete would refuse the new id.
-    if (mustSucceed) await workspace.apply({ args: ["-refresh-only"] });
     const [firstFault, firstRequest] = [report.faults.length, world.api.requests.length];
 
     const running = workspace.spawn(...words.split(" "), "-json", "-auto-approve", ...FAILING_CREATES);
@@ -118,11 +115,22 @@ export async function restFaultRun(seed: string, count: number) {
       ];
       throw new Error(lines.join("\n"), { cause: error });
     }
+
+    // Users do as the error says, once they have seen that the object is gone.
+    for (const address of toForget(after, outcome)) {
+      if (!world.ours.some(([, { block }]) => block === address)) await workspace.run("state", "rm", address);
+    }
+    return outcome.code === 0;
   }
 
-  function inPeace(words: string) {
+  async function inPeace(words: string) {
     world.api.catchUp();
-    return play(words, wish(dice, report.commands, { clashes: false }), "none", { mustSucceed: true });
+    const wishes = wish(dice, report.commands, { clashes: false });
+    // After a stale read, an update's PUT may have made a deleted object again, with a new id. Terraform hands the
+    // delete of a removed block its values from before the refresh, so that delete would refuse the new id.
+    const refresh = () => play("apply -refresh-only", wishes, "none", {});
+    if (!(await refresh())) await refresh();
+    await play(words, wishes, "none", { mustSucceed: true });
   }
 
   while (report.faults.length < count || report.troubles.length < TROUBLES.length) {
