@@ -4,6 +4,7 @@ import type { Run, Values } from "../run.ts";
 const CONFIRMED = ".confirmed";
 const RENAMING = ".renaming";
 const DELETION = ".deletion";
+const PARENTS = ".parents";
 
 /**
  * Whether a read has found the object under the name in state. It is false after a create that failed before that, and
@@ -34,6 +35,12 @@ export const noteDeletion = ({ resource }: Run, stage: Deletion | undefined): vo
   resource.notes.set(DELETION, stage);
 
 export const MAY_BE_REMADE = "is not there, but an update that failed after its delete may have made it again";
+
+/** The parents that a reply has named just as the URL did, by their keys. */
+export const echoedParents = ({ resource }: Run): Values => Object(resource.notes.get(PARENTS));
+
+export const noteEchoedParents = ({ resource }: Run, parents: Values | undefined): void =>
+  resource.notes.set(PARENTS, parents);
 
 export function warnThatItMayExist(run: Run, why: string): void {
   const detail = `The ${run.describe()} ${why}. It is taken out of state. If it exists, import or delete it.`;

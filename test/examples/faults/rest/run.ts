@@ -116,9 +116,10 @@ export async function restFaultRun(seed: string, count: number) {
       throw new Error(lines.join("\n"), { cause: error });
     }
 
-    // Users do as the error says, once they have seen that the object is gone.
+    // Users do as the error says, and clear away whatever the entry has left behind.
     for (const address of toForget(after, outcome)) {
-      if (!world.ours.some(([, { block }]) => block === address)) await workspace.run("state", "rm", address);
+      await workspace.run("state", "rm", address);
+      for (const [path, { block }] of world.ours) if (block === address) world.api.objects.delete(path);
     }
     return outcome.code === 0;
   }
@@ -126,8 +127,8 @@ export async function restFaultRun(seed: string, count: number) {
   async function inPeace(words: string) {
     world.api.catchUp();
     const wishes = wish(dice, report.commands, { clashes: false });
-    // After a stale read, an update's PUT may have made a deleted object again, with a new id. Terraform hands the
-    // delete of a removed block its values from before the refresh, so that delete would refuse the new id.
+    // After a stale read, an update's PUT may have made a deleted object again, with a new id. The first refresh then
+    // fails, and asks users to take the entry out of state.
     const refresh = () => play("apply -refresh-only", wishes, "none", {});
     if (!(await refresh())) await refresh();
     await play(words, wishes, "none", { mustSucceed: true });
