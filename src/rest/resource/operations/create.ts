@@ -8,7 +8,7 @@ import { buildUrl, describeUrl } from "../../url.ts";
 import type { Routed } from "../blueprint.ts";
 import { envelopeAdvice, objectIn, taken, usablePart, withEarlierValues } from "../objects/from-reply.ts";
 import { echoesPlan, missingKeys, nameBesideObject, nameInTask, nameInUrl } from "../objects/new-name.ts";
-import { noteConfirmed, noteEchoedParents, notePendingName } from "../objects/notes.ts";
+import { noteConfirmed, noteDeletion, noteEchoedParents, notePendingName } from "../objects/notes.ts";
 import { anotherObject, contradictionOfNew } from "../objects/same-object.ts";
 import type { Step } from "../options.ts";
 import { valuesInUrl } from "../route.ts";
@@ -29,6 +29,7 @@ export async function create(run: Run): Promise<unknown> {
   using _claim = await claimName(run);
   // The plan of a replacement may carry over the private data of the object that it replaces.
   notePendingName(run, undefined);
+  noteDeletion(run, undefined);
   noteEchoedParents(run, undefined);
   noteConfirmed(run, false);
 

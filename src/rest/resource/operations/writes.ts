@@ -150,6 +150,10 @@ export class Writes {
     return this.#withLackingAsNull(found);
   }
 
+  areShownBy(found: Values): boolean {
+    return !this.#isStale(found);
+  }
+
   get #sentMembers(): Attribute[] {
     return [...this.#sent].flatMap((key) => this.run.member(key) ?? []).filter(isReadable);
   }
