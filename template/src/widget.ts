@@ -24,7 +24,8 @@ export const widget = provider.resource({
   schema,
   create: ({ client, plan }) => client.post<Widget>("/widgets", { body: plan }),
   read: ({ client, state }) => client.get<Widget>("/widgets/{id}", { path: state }),
-  update: ({ client, state, changes }) => client.patch<Widget>("/widgets/{id}", { path: state, body: changes.patch }),
+  update: ({ client, state, changes }) =>
+    client.patch<Widget>("/widgets/{id}", { path: state, body: changes.mergePatch }),
   delete: ({ client, state }) => client.delete("/widgets/{id}", { path: state }),
   import: "id",
 });

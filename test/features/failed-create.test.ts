@@ -28,7 +28,7 @@ const FAULTS = {
   comparison_throws: [() => ({ ...GOOD, zone: "other" }), "Boom"],
   too_deep: [() => ({ ...GOOD, extra: nested(500) }), "levels deep"],
   reported: [({ diagnostics }) => diagnostics.error("Half done") ?? GOOD, "Half done"],
-  faulty_checkpoint: [({ checkpoint }) => checkpoint({ id: "made", address: 1 }), "In what `checkpoint` gave"],
+  faulty_checkpoint: [({ checkpoint }) => checkpoint({ id: "made", address: true }), "In what `checkpoint` gave"],
   getter_in_checkpoint: [
     checkpointThen(({ checkpoint }) =>
       checkpoint({
