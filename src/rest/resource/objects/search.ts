@@ -24,6 +24,9 @@ export function listItems(
   return client.paginate(step.route.path, { items, next, cursor, page, offset, hasMore, total, ...address });
 }
 
+/** Passing `String` itself around would make the trimmer keep all of `Intl`. */
+const exactly = (value: unknown): string => String(value);
+
 const loosely = (name: unknown): string => String(name).trim().toLowerCase().replace(/\.$/, "");
 
 /** One walk through the whole list. */
@@ -112,7 +115,7 @@ export class Search {
         const mark = this.#markOf(object);
         pass.length++;
         pass.marks.add(mark);
-        if (this.#matches(object, String) && !isMarkedDeleted(run, object)) {
+        if (this.#matches(object, exactly) && !isMarkedDeleted(run, object)) {
           pass.matches.set(mark, object);
           if (isUnique) return pass;
         } else if (nearWillDo && this.#matches(object, loosely) && !isMarkedDeleted(run, object)) {
