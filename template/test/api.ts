@@ -1,6 +1,16 @@
 // A stand-in for your API, for the tests and for `npm run api`. It keeps widgets in memory.
 export const TOKEN = "open-sesame";
 
+/** JSON Merge Patch: an object is merged into the one that is there, and a null takes a member out. */
+function merge(target: object, patch: unknown): object {
+  for (const [key, value] of Object.entries(Object(patch))) {
+    const isObject = typeof value === "object" && !Array.isArray(value);
+    if (value === null) Reflect.deleteProperty(target, key);
+    else Reflect.set(target, key, isObject ? merge(Reflect.get(target, key) ?? {}, value) : value);
+  }
+  return target;
+}
+
 export function startApi(port = 0) {
   const widgets = new Map<string, object>();
   const server = Bun.serve({
@@ -14,7 +24,7 @@ export function startApi(port = 0) {
       const widget = widgets.get(id);
       if (!widget) return refuse(404, `There is no widget ${id}`);
       if (request.method === "DELETE") widgets.delete(id);
-      else if (request.method !== "GET") Object.assign(widget, await request.json());
+      else if (request.method !== "GET") merge(widget, await request.json());
       return Response.json(widget);
     },
   });
