@@ -195,6 +195,19 @@ describe.each([
     expect((await scene.attempt({ note: "x" }))[severity]).toMatch(/not (have kept|keep) note/);
   });
 
+  test("a value that the API had chosen may be configured, and completed again", async () => {
+    const chosen = (builder) => builder.optional().computed().stable();
+    const schema = { id, host: chosen(t.string()), config: chosen(t.dynamic()), tier: chosen(t.string()) };
+    const withDefaults = (object) => ({ ...rewrite({ host: "www", config: {}, ...object }), tier: "free" });
+    await using scene = await rewriting({ schema }, { rewrite: withDefaults });
+    await scene.apply({});
+    await scene.apply({ host: "www", config: { mode: "fast" } });
+    expect(stored(scene).config).toEqual({ mode: "fast", retries: 3 });
+
+    const { errors } = await scene.attempt({ host: "www", config: { mode: "fast" }, tier: "gold" });
+    expect(errors).toContain("did not take the change to tier");
+  });
+
   test("a value that was configured may be left to the API", async () => {
     await using scene = await rewriting({ schema: { ...SCHEMA, host: t.string().optional().computed().stable() } });
     await scene.apply({ host: "www" });

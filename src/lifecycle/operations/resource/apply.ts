@@ -39,7 +39,7 @@ export async function applyResource(call: Call, target: ResourceRequest, request
 
   let state = plan;
   if (needsHandler(target, memory, change)) state = await createOrUpdate(call, target, memory, change);
-  else if (memory?.isComplete) memory.remember(plan, memory.inApiForm(prior));
+  else if (memory?.isComplete) memory.remember(change.config, plan, memory.inApiForm(prior));
 
   if (!call.failed) recordConfigured(target, requested.config);
   return state;

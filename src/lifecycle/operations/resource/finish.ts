@@ -49,7 +49,7 @@ export function finish(
     // A tainted object's delete gets no private data, so its state must name it as the API does.
     if (creating && call.failed)
       state = mapChildren(found, (value, name) => pickForTainted(name, value, taken, withheld));
-    else memory.remember(taken, found, withheld);
+    else memory.remember(config, taken, found, withheld);
   }
   if (root.omits === "anything") state = withSecretsKept(root, state, withoutUnknowns(progress.state), plan);
   return call.failed ? withIdsKept(progress, state) : state;

@@ -73,6 +73,8 @@ function wasIgnored(leaf: Leaf): boolean {
   const { attribute, planned, history } = leaf;
   const { applied, latest } = history;
   if (history.source !== "remembered" || matches(leaf, applied)) return false;
+  // State had this value already, from before it was left to the API, and the API has not moved since.
+  if (sameMeaning(attribute, planned, latest.configured) && stillHas(leaf, applied)) return false;
 
   const isEdited = !sameMeaning(attribute, planned, applied.configured);
   if (isEdited) return stillHas(leaf, applied) || (stillHas(leaf, latest) && !mayBeThisEdit(leaf));

@@ -10,7 +10,7 @@ import type { PrivateStore } from "../../call/private-data.ts";
 import type { ResourceRequest } from "../../call/resource-request.ts";
 import { History } from "./history.ts";
 import { sameMeaning } from "./meaning.ts";
-import { revealed, translate } from "./translate.ts";
+import { revealed, translate, withoutChosen } from "./translate.ts";
 
 const KEY = ".rewrites";
 
@@ -28,6 +28,8 @@ interface Stored {
   /** False after an import, and for state from before `rewrites`, until the first update. */
   readonly applied: boolean;
   readonly forms: Readonly<Record<string, readonly [configured: string, kept: string, seen?: string]>>;
+  /** For an attribute with parts that were left to the API: its value without them. */
+  readonly written?: Readonly<Record<string, string>>;
   /** The attributes whose API form holds a write-only value. It cannot be stored, so they are not refreshed. */
   readonly withheld?: readonly string[];
 }
@@ -36,6 +38,7 @@ export class RewriteMemory {
   readonly #root: Attribute;
   readonly #store: PrivateStore;
   readonly #entries = new Map<string, Entry>();
+  #written: NonNullable<Stored["written"]>;
   #applied: boolean;
   #withheld: readonly string[];
 
@@ -54,6 +57,7 @@ export class RewriteMemory {
     this.isMissing = stored === undefined;
     this.#applied = stored?.applied ?? false;
     this.#withheld = stored?.withheld ?? [];
+    this.#written = stored?.written ?? {};
     for (const [name, texts] of Object.entries(stored?.forms ?? {})) this.#load(name, texts);
   }
 
@@ -75,7 +79,8 @@ export class RewriteMemory {
       return [name, values.map((value) => encodeJson(this.#member(name).type, value))];
     });
     const withheld = this.#withheld.length > 0 ? this.#withheld : undefined;
-    this.#store.set(KEY, { applied: this.#applied, forms: Object.fromEntries(forms), withheld });
+    const written = Object.keys(this.#written).length > 0 ? this.#written : undefined;
+    this.#store.set(KEY, { applied: this.#applied, forms: Object.fromEntries(forms), written, withheld });
   }
 
   #member(name: string | number): Attribute {
@@ -126,7 +131,23 @@ export class RewriteMemory {
     const { configured, kept, seen } = this.#entries.get(name) ?? { configured: value, kept: value, seen: value };
     const unremembered = importStage(this.#store) ? "imported" : "older state";
     const source = this.#applied && !this.#withheld.includes(name) ? "remembered" : unremembered;
-    return new History({ configured, kept }, { configured: value, kept: seen }, source);
+    return new History(
+      { configured: this.#asWritten(name, configured), kept },
+      { configured: value, kept: seen },
+      source,
+    );
+  }
+
+  /** State also holds what the API chose, which must not pass for something that the user has since changed or removed. */
+  #asWritten(name: string, inState: Value): Value {
+    const text = this.#written[name];
+    if (typeof text !== "string") return inState;
+    try {
+      return fromJson(this.#member(name).type, parseJson(text));
+    } catch {
+      // The attribute's type has changed since.
+      return inState;
+    }
   }
 
   /** Takes in the API's present form of the object, and gives the new state. Only drift shows in it. */
@@ -159,17 +180,21 @@ export class RewriteMemory {
     return this.#withheld.includes(name);
   }
 
-  /** Starts afresh from an apply: its new state, and what the API has made of that. */
-  remember(state: Value, found: Value, withheld: readonly string[] = this.#withheld): void {
+  /** Starts afresh from an apply: its configuration, its new state, and what the API has made of that. */
+  remember(config: Value, state: Value, found: Value, withheld: readonly string[] = this.#withheld): void {
+    const written: [name: string, text: string][] = [];
     this.#entries.clear();
     this.#applied = true;
     this.#withheld = withheld;
     for (const [name, member] of this.#root.members) {
       const configured = childAt(state, name) ?? null;
       const kept = childAt(found, name) ?? null;
-      if (withheld.includes(name) || sameMeaning(member, configured, kept)) continue;
-      this.#entries.set(name, { configured, kept, seen: kept });
+      if (withheld.includes(name)) continue;
+      const own = withoutChosen(member, configured, childAt(config, name));
+      if (!sameMeaning(member, own, configured)) written.push([name, encodeJson(member.type, own)]);
+      if (!sameMeaning(member, configured, kept)) this.#entries.set(name, { configured, kept, seen: kept });
     }
+    this.#written = Object.fromEntries(written);
     this.#save();
   }
 
@@ -178,6 +203,7 @@ export class RewriteMemory {
     this.#entries.clear();
     this.#applied = false;
     this.#withheld = [];
+    this.#written = {};
     this.#save();
   }
 }

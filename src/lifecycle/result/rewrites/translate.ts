@@ -1,9 +1,17 @@
 /** Goes between the two forms of a value: the one that was configured, and the one that the API keeps. */
 import { isMask } from "../../../schema/compare/masks.ts";
 import { mixesTypes } from "../../../schema/convert/dynamic-types.ts";
-import { unsetOf } from "../../../schema/convert/unset-and-empty.ts";
+import { isLeftToProvider, unsetOf } from "../../../schema/convert/unset-and-empty.ts";
 import type { Attribute } from "../../../schema/define/attribute.ts";
-import { childAt, childrenOf, holdsUnknown, isList, isMembers, type Value } from "../../../values/value.ts";
+import {
+  childAt,
+  childrenOf,
+  holdsUnknown,
+  isList,
+  isMembers,
+  mapChildren,
+  type Value,
+} from "../../../values/value.ts";
 import { counterpart, type Key, matchParts, unmatchedParts } from "./match-parts.ts";
 import {
   closed,
@@ -150,3 +158,12 @@ export function withoutUnwanted(attribute: Attribute, value: Value, wanted: Valu
 /** An object that holds only computed values means nothing, but it is set. */
 const isUnset = (attribute: Attribute, value: Value): boolean =>
   meansNothing(attribute, value) && (hasEntries(attribute) || !isContainer(value));
+
+/** A value of state, with null for each part that `config` leaves to the API. */
+export function withoutChosen(attribute: Attribute, value: Value, config: Value | undefined): Value {
+  if (!attribute.holds.computed || !attribute.configurable || config === undefined) return value;
+  if (attribute.spec.computed && isLeftToProvider(attribute, config)) return null;
+  // Terraform orders a set by its contents, so it is not known which element of the configuration is which.
+  if (attribute.kind === "set") return value;
+  return mapChildren(value, (child, key) => withoutChosen(partOf(attribute, key), child, childAt(config, key)));
+}
