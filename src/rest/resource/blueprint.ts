@@ -50,6 +50,9 @@ export function attributesAmong(...all: (Readonly<Record<string, Source>> | unde
   return all.flatMap((sources) => Object.values(sources ?? {})).filter((source) => typeof source === "string");
 }
 
+/** The attributes that a step names for its query, its headers or a place of its own in the body. */
+export const placedBy = ({ query, headers, body }: Step): string[] => attributesAmong(query, headers, body);
+
 export class Blueprint {
   /** The resource's name without its provider's: `server`. */
   readonly noun: string;
@@ -125,7 +128,7 @@ function isOptionalIn(schema: object | undefined, key: string): boolean {
 function unsentKeysOf({ create, delete: remove, namingKeys }: Blueprint, schema: object | undefined): Set<string> {
   const [first] = stepsOf(create);
   const inCreate = first ? [...attributesIn(first.route), ...attributesAmong(first.query, first.headers)] : [];
-  const inDelete = stepsOf(remove).flatMap((step) => attributesAmong(step.query, step.headers, step.body));
+  const inDelete = stepsOf(remove).flatMap(placedBy);
   // An optional one is a flag for the delete, like `force`. A required one is part of the object.
   const flags = inDelete.filter((key) => !namingKeys.includes(key) && isOptionalIn(schema, key));
   return new Set([...inCreate, ...flags].filter((key) => key === topKey(key)));

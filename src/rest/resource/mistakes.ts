@@ -5,7 +5,7 @@ import { staleNameProblem } from "../../provider/resource.ts";
 import { memberByKey } from "../../schema/convert/paths.ts";
 import type { Attribute } from "../../schema/define/attribute.ts";
 import { isPlainObject } from "../../values/describe.ts";
-import { attributesAmong, Blueprint, type LooseRoutes, stepsOf } from "./blueprint.ts";
+import { Blueprint, type LooseRoutes, placedBy, stepsOf } from "./blueprint.ts";
 import { isVersionKey } from "./operations/preconditions.ts";
 import { attributesIn, isRoute, parseRoute, topKey } from "./route.ts";
 
@@ -118,9 +118,7 @@ function* schemaProblems(blueprint: Blueprint, root: Attribute): Problems {
     yield member?.writeOnly && `{${key}}: a write-only value is not in state, so it cannot name the object.`;
     yield staleNameProblem("a path", key, member);
   }
-  for (const key of new Set(
-    later.flatMap((step) => [...(step.members ?? []), ...attributesAmong(step.query, step.headers, step.body)]),
-  )) {
+  for (const key of new Set(later.flatMap((step) => [...(step.members ?? []), ...placedBy(step)]))) {
     if (isVersionKey(key)) yield staleNameProblem("a version", key, memberByKey(root, key));
   }
   yield !blueprint.delete &&

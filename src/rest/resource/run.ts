@@ -6,6 +6,7 @@
  */
 import { isErrorReply, showReply } from "../../http/error-reply.ts";
 import { rememberSecret } from "../../log/secrets.ts";
+import type { Handler } from "../../provider/block.ts";
 import { isNotFound, ProviderError } from "../../provider/errors.ts";
 import type { Diagnostics } from "../../provider/options/context.ts";
 import { FINAL_RESOURCE, type FinalResource, type Internals } from "../../provider/options/internals.ts";
@@ -143,6 +144,17 @@ export class Run {
     }
     this.replies.unshift(reply);
     return reply;
+  }
+
+  /** Calls the author's handler for a write. A result that is only an error is thrown. */
+  async callHandler(
+    operation: "create" | "update" | "delete",
+    handler: Handler,
+    context = this.context,
+  ): Promise<unknown> {
+    const result = await handler(context);
+    if (!isErrorReply(result, this.resource.root)) return result;
+    throw new ProviderError(`The API answered the ${operation} with an error`, { detail: this.show(result) });
   }
 
   /** A secret is masked by its key, which it does not have in a reply if `take` finds it elsewhere. */

@@ -11,7 +11,7 @@ import { movedError, otherParent } from "./parents.ts";
 import { Search } from "./search.ts";
 
 /** What shows that the API is there: all that lies above the object, and the collection in which it was made. */
-export function witnessOf({ blueprint }: Run): ReadOptions["witness"] {
+function witnessOf({ blueprint }: Run): ReadOptions["witness"] {
   const [first] = stepsOf(blueprint.create);
   return first?.route.method === "POST" ? first.route.path : true;
 }

@@ -1,5 +1,4 @@
 /** A create looks first, checkpoints the object as soon as it has a name, and counts only once a read has found it. */
-import { isErrorReply } from "../../../http/error-reply.ts";
 import type { Handler } from "../../../provider/block.ts";
 import { ProviderError } from "../../../provider/errors.ts";
 import { resultsFromRead } from "../../../provider/options/internals.ts";
@@ -61,10 +60,7 @@ class Creation {
       this.#learn(values);
       run.context.checkpoint?.(values);
     };
-    const result = await handler({ ...run.context, checkpoint });
-    if (isErrorReply(result, run.resource.root)) {
-      throw new ProviderError("The API answered the create with an error", { detail: run.show(result) });
-    }
+    const result = await run.callHandler("create", handler, { ...run.context, checkpoint });
     this.#learn(Object(result));
     this.#requireName(result);
     return (await this.#confirm()).object;

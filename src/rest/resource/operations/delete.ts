@@ -1,9 +1,8 @@
 /** A delete reads first, so that it deletes nothing else, and is done only once a read shows that the object is gone. */
-import { isErrorReply } from "../../../http/error-reply.ts";
 import type { Handler } from "../../../provider/block.ts";
 import { isNotFound, ProviderError } from "../../../provider/errors.ts";
 import { isRestError } from "../../failure.ts";
-import { attributesAmong, type Routed, stepsOf } from "../blueprint.ts";
+import { placedBy, type Routed, stepsOf } from "../blueprint.ts";
 import { goneByStatus, isBeingDeleted } from "../objects/gone.ts";
 import {
   confirmationOf,
@@ -79,8 +78,8 @@ async function whenNotFound(run: Run, operation: readonly Routed<Step>[] | Handl
 function namesAsReadDoes({ blueprint }: Run, operation: readonly Routed<Step>[] | Handler): boolean {
   const { read, ownKeys } = blueprint;
   if (typeof operation === "function") return typeof read !== "function" && !read.find;
-  return operation.every(({ route, query, headers, body }) => {
-    const used = [...attributesIn(route), ...attributesAmong(query, headers, body)];
+  return operation.every((step) => {
+    const used = [...attributesIn(step.route), ...placedBy(step)];
     return ownKeys.every((key) => used.includes(key));
   });
 }
@@ -94,7 +93,7 @@ async function sendAll(
   const { run } = current;
   let isAccepted = false;
   try {
-    if (typeof operation === "function") await byHandler(run, operation);
+    if (typeof operation === "function") await run.callHandler("delete", operation);
     const steps = stepsOf(operation);
     for (const step of steps) {
       if (step.when && !isDueFor(run, step, steps, run.values)) continue;
@@ -113,12 +112,6 @@ async function sendAll(
       throw new ProviderError("The object cannot be reset", { cause: error });
   }
   return isAccepted;
-}
-
-async function byHandler(run: Run, handler: Handler): Promise<void> {
-  const result = await handler(run.context);
-  if (!isErrorReply(result, run.resource.root)) return;
-  throw new ProviderError("The API answered the delete with an error", { detail: run.show(result) });
 }
 
 /** What was deleted a moment ago may still count as a user of this object. */

@@ -1,5 +1,5 @@
 /** Which attributes each step carries, and so when it runs. It goes by the final schema, which may have been refined. */
-import { attributesAmong, type Routed } from "../blueprint.ts";
+import { placedBy, type Routed } from "../blueprint.ts";
 import { isTrigger, triggersOf } from "../objects/attributes.ts";
 import type { Step } from "../options.ts";
 import { topKey } from "../route.ts";
@@ -7,8 +7,8 @@ import { isSet, type Run, type Values } from "../run.ts";
 
 type Steps = readonly Routed<Step>[];
 
-/** The attributes that a step names for its query, its headers or a place of its own in the body. */
-const placedKeys = (step: Step): string[] => attributesAmong(step.query, step.headers, step.body).map(topKey);
+/** A step that places `limits.max` carries the attribute `limits`. */
+const placedKeys = (step: Step): string[] => placedBy(step).map(topKey);
 
 /** Whether the update changes this attribute. A write-only one is taken to change, unless a trigger says otherwise. */
 export function isChanging(run: Run, key: string): boolean {
@@ -45,7 +45,7 @@ export function bodyKeys(run: Run, step: Routed<Step>, steps: Steps): string[] {
 
   const others = steps.filter((other) => other !== step && other.members);
   const elsewhere = new Set([
-    ...attributesAmong(step.query, step.headers, step.body),
+    ...placedBy(step),
     ...others.flatMap((other) => [...(other.members ?? []), ...placedKeys(other)]),
   ]);
   const { unsentKeys, namingKeys } = run.blueprint;

@@ -3,7 +3,7 @@ import { ProviderError } from "../../../provider/errors.ts";
 import { resultsFromRead } from "../../../provider/options/internals.ts";
 import { afterUncertainTry, isRestError } from "../../failure.ts";
 import { dataAt } from "../../place.ts";
-import { attributesAmong, type Routed, stepsOf } from "../blueprint.ts";
+import { placedBy, type Routed, stepsOf } from "../blueprint.ts";
 import { isTrigger } from "../objects/attributes.ts";
 import { withEarlierValues } from "../objects/from-reply.ts";
 import { deletion, noteDeletion, notePendingName, pendingName } from "../objects/notes.ts";
@@ -83,7 +83,7 @@ function plannedValues(run: Run, wanted: (key: string) => boolean): Values {
 function isLocal(run: Run, key: string): boolean {
   if (isTrigger(run.resource.root, key)) return true;
   const { delete: remove, namingKeys, unsentKeys } = run.blueprint;
-  const inDelete = stepsOf(remove).flatMap(({ query, headers, body }) => attributesAmong(query, headers, body));
+  const inDelete = stepsOf(remove).flatMap(placedBy);
   const isFlag = inDelete.includes(key) && Boolean(run.member(key)?.optional);
   return isFlag && unsentKeys.has(key) && !namingKeys.includes(key);
 }

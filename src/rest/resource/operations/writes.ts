@@ -1,6 +1,5 @@
 /** The writes to an object that exists: each is checkpointed, and at the end a read must show them all. */
 
-import { isErrorReply } from "../../../http/error-reply.ts";
 import type { Handler } from "../../../provider/block.ts";
 import { ProviderError } from "../../../provider/errors.ts";
 import { isMask } from "../../../schema/compare/masks.ts";
@@ -68,10 +67,7 @@ export class Writes {
 
   async byHandler(handler: Handler): Promise<void> {
     const { run } = this;
-    const result = await handler(run.context);
-    if (isErrorReply(result, run.resource.root)) {
-      throw new ProviderError("The API answered the update with an error", { detail: run.show(result) });
-    }
+    const result = await run.callHandler("update", handler);
     const keys = run.members.filter(({ configurable }) => configurable).map(({ key }) => key);
     this.#takeName(keys, Object(result));
     this.#record(keys, Object(result));
